@@ -17,7 +17,7 @@ from benchmarks.timing import report, report_faster, report_slower, side_by_side
 from tests import plain
 from tests.peers import IronCalcSheet, QuantLibBond
 from xlbond import excel
-from xlbond.evaluation import needs
+from xlbond.evaluation import preconditions
 
 BONDS = 1_000_000
 SAMPLE = 2000  # the bonds that QuantLib prices, and that are checked a coupon at a time
@@ -157,7 +157,9 @@ def scenarios():
     bonds = Portfolio(*(column[:, None] for column in ordinary(1000)))
     grid = bonds._replace(yld=np.linspace(-0.01, 0.12, 1000))
     written_out = Portfolio(*(column.ravel() for column in np.broadcast_arrays(*grid)))
-    with mock.patch.object(needs, "schedule_of", wraps=needs.schedule_of) as schedule:
+    with mock.patch.object(
+        preconditions, "schedule_of", wraps=preconditions.schedule_of
+    ) as schedule:
         prices = xlbond.price(*grid)
     schedules = sum(call.args[1].maturity.size for call in schedule.call_args_list)
     _check(written_out, prices.ravel())

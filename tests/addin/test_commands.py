@@ -123,7 +123,7 @@ def test_install_asks_for_the_x64_build_of_python(monkeypatch, platform, build):
 
 
 class TestDiagnosis:
-    """What doctor makes of a rehearsal's report. test_wine.py has real rehearsals."""
+    """What doctor makes of a dry run's report. test_wine.py has real dry runs."""
 
     @pytest.fixture
     def faults(self, settings, tmp_path, monkeypatch):
@@ -134,7 +134,7 @@ class TestDiagnosis:
         def faults(platform="win-amd64", errors=(), **versions):
             versions = {"xlwings": "9.8.7", "xlbond": "1.2.3"} | versions
             report = {"platform": platform, "versions": versions, "errors": dict(errors)}
-            monkeypatch.setattr(doctor, "_rehearse", lambda *_: report)
+            monkeypatch.setattr(doctor, "_dry_run", lambda *_: report)
             found = doctor.examine(settings)
             return [f"{each.fact} {each.remedy}" for each in found if each.is_fault]
 

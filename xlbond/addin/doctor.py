@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from xlbond.addin import environment, failures, files, rehearsal, xlam
+from xlbond.addin import dry_run, environment, failures, files, xlam
 from xlbond.addin.settings import Settings, pip
 from xlbond.excel.declarations import FUNCTIONS
 
@@ -90,7 +90,7 @@ def examine(settings: Settings, member: str = "") -> Iterator[Finding]:
         yield Finding(f"The add-in's Python has moved or was removed: {python}", _INSTALL)
         return
     try:
-        report = _rehearse(settings, member)
+        report = _dry_run(settings, member)
     except (OSError, ValueError, subprocess.SubprocessError) as error:
         yield Finding(
             f"The add-in's Python does not run: {python}: {error}",
@@ -188,8 +188,8 @@ def _same_version(package: str, built_for: str, found: str) -> Finding:
     return Finding(f"{package} is now {found}, but the add-in was built for {built_for}", _INSTALL)
 
 
-def _rehearse(settings: Settings, member: str) -> dict[str, Any]:
-    """The report of `rehearsal`, from a Python that is started as Excel would start it."""
+def _dry_run(settings: Settings, member: str) -> dict[str, Any]:
+    """The report of `dry_run`, from a Python that is started as Excel would start it."""
     program = "import runpy, sys; runpy.run_path(sys.argv.pop(1), run_name='__main__')"
     python = [settings.interpreter, *settings.flags.split(), "-c", settings.prelude + program]
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
@@ -197,7 +197,7 @@ def _rehearse(settings: Settings, member: str) -> dict[str, Any]:
         # A file, because a pipe would be held open by any program that Python's start-up spawns.
         with output.open("wb") as file:
             done = subprocess.run(
-                [*python, rehearsal.__file__, report, settings.dlls[-1], settings.command, member],
+                [*python, dry_run.__file__, report, settings.dlls[-1], settings.command, member],
                 env=environment.of_excel(),
                 stdin=subprocess.DEVNULL,
                 stdout=file,

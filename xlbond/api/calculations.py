@@ -7,7 +7,7 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 
 from xlbond.errors import ShapeError, show
-from xlbond.evaluation.formula import Calculation, Formula
+from xlbond.evaluation.calculation import Calculation, Measure
 from xlbond.reading import extended_rules
 from xlbond.reading.extended_rules import REAL_TERMS
 from xlbond.reading.readers import DateSettings, date_settings
@@ -17,7 +17,7 @@ Values: TypeAlias = Any
 DateOrder: TypeAlias = Literal["DMY", "MDY", "YMD"] | None
 Errors: TypeAlias = Literal["raise", "coerce"]
 Given: TypeAlias = Sequence[Any]
-Call: TypeAlias = tuple[Calculation, Given]
+Request: TypeAlias = tuple[Calculation, Given]
 
 _NO_TERMS = (None,) * len(REAL_TERMS)
 
@@ -25,11 +25,11 @@ _NO_TERMS = (None,) * len(REAL_TERMS)
 class Function:
     """A formula and the names of its arguments."""
 
-    def __init__(self, formula: Formula, *names: str) -> None:
-        self._formula, self._names = formula, names
+    def __init__(self, measure: Measure, *names: str) -> None:
+        self._measure, self._names = measure, names
         self._usual = self._calculation(DateSettings(), False, 0)
 
-    def on(self, date_order: Any, given: Given, terms: Given = _NO_TERMS) -> Call:
+    def on(self, date_order: Any, given: Given, terms: Given = _NO_TERMS) -> Request:
         """The named arguments, and a bond's `REAL_TERMS`. Without those, it takes a shorter way."""
         if not terms[0] is terms[1] is terms[2] is terms[3] is None:
             return self.on_calls(date_order, given, terms, ())
@@ -37,7 +37,7 @@ class Function:
             return self._usual, given
         return self._calculation(date_settings(False, date_order), False, 0), given
 
-    def on_calls(self, date_order: Any, given: Given, terms: Given, calls: Any) -> Call:
+    def on_calls(self, date_order: Any, given: Given, terms: Given, calls: Any) -> Request:
         pairs = _pairs(calls)
         calculation = self._calculation(date_settings(False, date_order), True, len(pairs))
         return calculation, [*given, *terms, *(value for pair in pairs for value in pair)]
@@ -47,13 +47,13 @@ class Function:
         readers = extended_rules.readers(settings, truncate=False, has_market=is_real)
         names = self._names + REAL_TERMS * is_real
         return Calculation(
-            self._formula,
+            self._measure,
             [*map(readers.__getitem__, names), *extended_rules.call_readers(calls, settings)],
         )
 
 
-def of_a_bond(formula: Formula, *amounts: str) -> Function:
-    return Function(formula, "settlement", "maturity", *amounts, "frequency", "basis")
+def of_a_bond(measure: Measure, *amounts: str) -> Function:
+    return Function(measure, "settlement", "maturity", *amounts, "frequency", "basis")
 
 
 def _pairs(calls: Any) -> Sequence[Sequence[Any]]:

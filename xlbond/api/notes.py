@@ -8,8 +8,8 @@ from xlbond.core.calendar import day_number, to_date
 from xlbond.core.schedule import Schedule
 from xlbond.errors import ArgumentError
 from xlbond.evaluation import measures, one_bond
-from xlbond.evaluation.formula import Calculation
-from xlbond.reading import excel_rules, slips
+from xlbond.evaluation.calculation import Calculation
+from xlbond.reading import excel_rules, input_warnings
 from xlbond.reading.readers import DateSettings, Reader
 
 _EXCELS_ARGUMENTS = "settlement", "maturity", "rate", "yld", "redemption", "frequency", "basis"
@@ -49,11 +49,13 @@ def excel_notes(refusals: list[str], shown: str) -> list[str]:
 
 def likely_slips(schedule: Schedule, rate: float, yld: float, redemption: float) -> list[str]:
     notes = [
-        slips.as_percent(name, value)
+        input_warnings.as_percent(name, value)
         for name, value in (("rate", rate), ("yld", yld))
         if abs(value) >= 0.5
     ]
-    if slips.in_value("redemption", redemption) or not (redemption == 0 or 2 < redemption < 1000):
+    if input_warnings.in_value("redemption", redemption) or not (
+        redemption == 0 or 2 < redemption < 1000
+    ):
         notes.append(
             f"redemption {redemption:.10g} is per 100 of face value. A bond repaid at par has 100."
         )

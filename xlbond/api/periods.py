@@ -8,11 +8,11 @@ import numpy as np
 
 from xlbond.api.calculations import DateOrder, Errors, Values, of_a_bond
 from xlbond.core.calendar import UNIX_EPOCH, to_date
+from xlbond.core.irregular import coupon_days, next_ex_dividend_date
 from xlbond.core.markets import METHODS, STREET
 from xlbond.core.ops import Floats, Ops
-from xlbond.core.real_bonds import coupon_days, next_ex_dividend_date
 from xlbond.core.schedule import Schedule
-from xlbond.evaluation.formula import Formula
+from xlbond.evaluation.calculation import Measure
 from xlbond.evaluation.routes import evaluate
 from xlbond.reading.containers import is_many, like
 
@@ -59,8 +59,8 @@ def _period_in_market(xp: Ops, schedule: Schedule) -> Sequence[Floats]:
     return *_period(xp, schedule), schedule.market.method, next_ex_dividend_date(xp, schedule)
 
 
-_PERIOD = of_a_bond(Formula(_period, outputs=6))
-_PERIOD_IN_MARKET = of_a_bond(Formula(_period_in_market, outputs=8))
+_PERIOD = of_a_bond(Measure(_period, outputs=6))
+_PERIOD_IN_MARKET = of_a_bond(Measure(_period_in_market, outputs=8))
 
 
 def coupon_period(

@@ -13,13 +13,13 @@ from xlbond.api.steps import steps
 from xlbond.core import cashflows, pricing
 from xlbond.core.basis import Basis
 from xlbond.core.calendar import LAST_DAY, to_date
+from xlbond.core.irregular import coupon_days, irregular_schedule_of, next_ex_dividend_date
 from xlbond.core.markets import MARKETS, METHODS, NO_MARKET
 from xlbond.core.ops import SCALARS
-from xlbond.core.real_bonds import coupon_days, next_ex_dividend_date, real_schedule_of
 from xlbond.core.schedule import NO_DATE, Schedule, Terms
 from xlbond.errors import OutOfRangeError, ShapeError, show
 from xlbond.evaluation import measures, one_bond
-from xlbond.evaluation.formula import Calculation
+from xlbond.evaluation.calculation import Calculation
 from xlbond.reading.containers import is_many, only_value
 from xlbond.reading.readers import DateSettings
 
@@ -232,5 +232,5 @@ def _priced_bond(
         if not isfinite(number):
             reason = f"is missing; it must be {reader.accepted}"
             raise OutOfRangeError(reader.name, show(value), reason)
-    schedule = real_schedule_of(SCALARS, Terms(*price.terms(values)))
+    schedule = irregular_schedule_of(SCALARS, Terms(*price.terms(values)))
     return schedule, price.others(values), clean_price

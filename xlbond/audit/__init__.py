@@ -2,7 +2,7 @@
 
 `search` finds the formulas, `calculation` works them out from the saved values of their
 `precedents`, and `verdicts` holds one outcome against the saved result. `cases` does so under each
-of the `circumstances` in which the file may have been saved, and writes the `report` and `notes`.
+of the `assumptions` in which the file may have been saved, and writes the `report` and `notes`.
 """
 
 import os

@@ -7,8 +7,8 @@ from functools import partial
 from itertools import pairwise
 from typing import Any
 
-from xlbond.audit.circumstances import UNREAD, Circumstances, likeliest
-from xlbond.audit.notes import Call
+from xlbond.audit.assumptions import UNREAD, Assumptions, likeliest
+from xlbond.audit.notes import BondCall
 from xlbond.audit.precedents import Precedents
 from xlbond.audit.search import Place
 from xlbond.audit.tolerance import Tolerance
@@ -26,27 +26,25 @@ _TIME_OF_DAY = {"TODAY": 0.0, "NOW": 0.5}  # any will do for a bond function, wh
 
 
 @dataclass(kw_only=True)
-class Calculation(Run):
+class FormulaRun(Run):
     formula: Formula
     tolerance: Tolerance
-    circumstances: Circumstances
+    assumptions: Assumptions
     nudge: tuple[int, int] | None = None  # a bond call to move by its tolerance, and which way
     random: str | None = None  # the function that gave it a random number
     clock: str | None = None  # what gave it today's date
     has_date_text: bool = False  # a bond call was given a date that not every region reads alike
-    calls: list[Call] = field(default_factory=list)  # those that may get a second opinion
+    calls: list[BondCall] = field(default_factory=list)  # those that may get a correction
 
-    def again(
-        self, circumstances: Circumstances, nudge: tuple[int, int] | None = None
-    ) -> "Calculation":
+    def again(self, assumptions: Assumptions, nudge: tuple[int, int] | None = None) -> "FormulaRun":
         """The same formula, not yet calculated."""
-        return Calculation(
+        return FormulaRun(
             self.translation,
             self.date1904,
             regional_texts=set(self.regional_texts),
             formula=self.formula,
             tolerance=self.tolerance,
-            circumstances=circumstances,
+            assumptions=assumptions,
             nudge=nudge,
         )
 
@@ -66,7 +64,7 @@ class Calculation(Run):
             self.random = f"{function}()"
             return value
         self.clock = f"{function}()"
-        today = self.circumstances.today
+        today = self.assumptions.today
         return value if today is None else today + _TIME_OF_DAY[function]
 
     def bond(self, site: int, values: list[Cell]) -> Cell:
@@ -74,19 +72,19 @@ class Calculation(Run):
         declaration = function.declaration
         if declaration.uses_today(values) and not self._table_has_dates(declaration, values):
             self.clock = "today's date, for a date that is blank"
-            values = _with_today(declaration, values, self.circumstances.today)
+            values = _with_today(declaration, values, self.assumptions.today)
         cells = (cell for value in values for row in as_rows(value) for cell in row)
         texts = set(filter(regional.may_convert, cells))
         dates = set(filter(regional.is_date, texts))
         self.has_date_text |= bool(dates)
-        if self.circumstances.date_order == UNREAD:
+        if self.assumptions.date_order == UNREAD:
             values = _replaced(values, dates.__contains__, CellError.VALUE)
         result = declaration.call(*values, **self._settings)
         # The extended functions read all other text themselves, and alike in every region.
         if texts - dates and (declaration.strict or has_value_error(result)):
             self.doubt = regional.DOUBT
-        if declaration.second_opinion:
-            self.calls.append(Call(declaration, values, self._settings, result))
+        if declaration.correction:
+            self.calls.append(BondCall(declaration, values, self._settings, result))
         if self.nudge and self.nudge[0] == site:
             return self.tolerance.nudged(function, result, self.nudge[1])
         return result
@@ -102,7 +100,7 @@ class Calculation(Run):
 
     @property
     def _settings(self) -> dict[str, Any]:
-        order = self.circumstances.date_order
+        order = self.assumptions.date_order
         return {"date1904": self.date1904, "date_order": None if order == UNREAD else order}
 
     def _table_has_dates(self, declaration: Declaration, values: list[Cell]) -> bool:
@@ -134,20 +132,20 @@ class Calculator:
         self._workspace = Workspace(book)
         self._precedents = Precedents(book, self._workspace)
 
-    def prepare(self, key: int, place: Place) -> Calculation:
+    def prepare(self, key: int, place: Place) -> FormulaRun:
         """Raises `UncalculableError` for a formula that cannot be calculated."""
         translation = translate(self.book, *place, key, audit=True)
         self._precedents.supply(translation)
-        return Calculation(
+        return FormulaRun(
             translation,
             self.book.date1904,
             regional_texts=self._precedents.regional_texts(translation),
             formula=self.book.sheets[place[0]].formulas[place[1]],
             tolerance=self._precedents.tolerance(translation),
-            circumstances=likeliest(self.book),
+            assumptions=likeliest(self.book),
         )
 
-    def run(self, calculations: Mapping[int, Calculation]) -> None:
+    def run(self, calculations: Mapping[int, FormulaRun]) -> None:
         """Give each calculation its `result` or its `failure`."""
         workspace, sheet = self._workspace, self._workspace.spare_sheet
         for key, calculation in calculations.items():

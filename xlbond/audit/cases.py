@@ -1,13 +1,13 @@
 """Decide for each cell of a bond formula: it agrees, it differs, or it is not checked.
 
-A cell agrees if it does under any circumstances in which the file may have been saved. Most
+A cell agrees if it does under any assumptions in which the file may have been saved. Most
 formulas depend on none, and are calculated once.
 """
 
 from collections.abc import Mapping, Sequence
 
+from xlbond.audit.assumptions import possible
 from xlbond.audit.calculation import Calculator
-from xlbond.audit.circumstances import possible
 from xlbond.audit.report import Finding, Note, Report
 from xlbond.audit.search import Place
 from xlbond.audit.verdicts import Attempt, Verdict
@@ -56,12 +56,12 @@ class _Case:
             self._failure = str(failure)
 
     def next_attempt(self) -> Attempt | None:
-        """Another one, while a cell does not agree and other circumstances could change that."""
+        """Another one, while a cell does not agree and other assumptions could change that."""
         done = [attempt.ours for attempt in self.attempts]
         uses_today, has_date_text = bool(self._clock()), any(each.has_date_text for each in done)
-        tried = {each.circumstances for each in done}
+        tried = {each.assumptions for each in done}
         every = possible(self._book, uses_today=uses_today, has_date_text=has_date_text)
-        untried = [circumstances for circumstances in every if circumstances not in tried]
+        untried = [assumptions for assumptions in every if assumptions not in tried]
         if not untried or all(map(self._proof, self._formula.cells(self._corner))):
             return None
         self.attempts.append(Attempt(self._book, self._place, done[0].again(untried[0])))
@@ -114,7 +114,7 @@ class _Case:
         (top, left), array = self._corner, self._formula.array
         for attempt in dict.fromkeys(agreeing.values()):
             for call in attempt.ours.calls:
-                for (row, column), excel, opinion in call.second_opinions():
+                for (row, column), excel, opinion in call.corrections():
                     cell = top + row, left + column
                     cell = cell if array and array.holds(cell) else self._corner
                     if agreeing.get(cell) is attempt:

@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
-from xlbond.excel.declarations import Declaration, SecondOpinion
+from xlbond.excel.declarations import Correction, Declaration
 from xlbond.excel.values import Cell
 from xlbond.spreadsheet.engine.bridge import as_rows, cell_of
 
 
-class Call(NamedTuple):
+class BondCall(NamedTuple):
     """A bond call as it was made, on one bond or on ranges."""
 
     declaration: Declaration
@@ -16,9 +16,9 @@ class Call(NamedTuple):
     settings: Mapping[str, Any]
     result: Cell
 
-    def second_opinions(self) -> Iterator[tuple[tuple[int, int], float, SecondOpinion]]:
+    def corrections(self) -> Iterator[tuple[tuple[int, int], float, Correction]]:
         """Each comes after its bond's row and column, from 0, and Excel's result."""
-        ask = self.declaration.second_opinion
+        ask = self.declaration.correction
         for row, results in enumerate(as_rows(self.result)):
             for column, result in enumerate(results):
                 if ask and isinstance(result, float):

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import TypeAlias
 
-from xlbond.audit.calculation import Calculation
+from xlbond.audit.calculation import FormulaRun
 from xlbond.audit.search import Place
 from xlbond.audit.tolerance import is_residue, same, within_nudges
 from xlbond.excel import CellError
@@ -20,14 +20,14 @@ _MAX_NUDGED_CALLS = 50  # each costs two more calculations of the whole formula
 
 
 class Attempt:
-    """A formula under one set of circumstances."""
+    """A formula under one set of assumptions."""
 
-    def __init__(self, book: Book, place: Place, ours: Calculation) -> None:
+    def __init__(self, book: Book, place: Place, ours: FormulaRun) -> None:
         self._book = book
         self._saved = book.sheets[place[0]].values
         self._corner = place[1]
         self.ours = ours
-        self.nudges: list[tuple[Calculation, Calculation]] = []
+        self.nudges: list[tuple[FormulaRun, FormulaRun]] = []
 
     def plan_nudges(self) -> None:
         """Set up `nudges`, if the tolerance of the calls within might explain a difference."""
@@ -42,7 +42,7 @@ class Attempt:
             ours.doubt = f"has more than {_MAX_NUDGED_CALLS} bond calls whose rounding may add up"
             return
         for site in sites:
-            down, up = (ours.again(ours.circumstances, (site, way)) for way in (-1, 1))
+            down, up = (ours.again(ours.assumptions, (site, way)) for way in (-1, 1))
             self.nudges.append((down, up))
 
     def cells(self) -> Iterator[Position]:
@@ -52,7 +52,7 @@ class Attempt:
             beyond = (saved.bottom + 1, saved.left), (saved.top, saved.right + 1)
             yield from (cell for cell in beyond if self.value(cell) is not None)
 
-    def value(self, cell: Position, nudged: Calculation | None = None) -> Cell:
+    def value(self, cell: Position, nudged: FormulaRun | None = None) -> Cell:
         row, column = cell[0] - self._corner[0], cell[1] - self._corner[1]
         rows = (nudged or self.ours).result or []
         return rows[row][column] if row < len(rows) and column < len(rows[row]) else None
@@ -140,7 +140,7 @@ class Attempt:
             return str(ours.failure)
         if ours.random:
             return f"depends on {ours.random}, whose value when the file was saved is unknown"
-        if ours.clock and ours.circumstances.today is None:
+        if ours.clock and ours.assumptions.today is None:
             return f"depends on {ours.clock}, and the file does not say when it was saved"
         if ours.engine_failed:
             return "meets an error on the way that Excel might not meet"

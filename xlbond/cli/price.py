@@ -11,11 +11,11 @@ from typing import TYPE_CHECKING
 
 from xlbond.cli.output import printable, progress_bar
 from xlbond.errors import BondError
-from xlbond.table.headings import FIELDS
+from xlbond.table.meaning.headings import FIELDS
 from xlbond.table.options import CHOICES, Options, TableError
 
 if TYPE_CHECKING:
-    from xlbond.table.summary import Summary
+    from xlbond.table.output.summary import Summary
     from xlbond.table.valuation import Priced
 
 _FLAGS = {"columns": "--column", "price_from": "--from", "date_order": "--date-order"}
@@ -90,9 +90,10 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _price(arguments: argparse.Namespace, show: Callable[[str, int, int], None]) -> "Summary":
-    from xlbond.table import csv_output, opening, saving
-    from xlbond.table.summary import Summary
-    from xlbond.table.survey import survey
+    from xlbond.table.files import opening
+    from xlbond.table.meaning.inference import infer_layout
+    from xlbond.table.output import csv_file, saving
+    from xlbond.table.output.summary import Summary
     from xlbond.table.valuation import price_batches
 
     source, output = arguments.file, arguments.output
@@ -100,15 +101,15 @@ def _price(arguments: argparse.Namespace, show: Callable[[str, int, int], None])
     if kind not in (None, ".csv", ".xlsx"):
         raise TableError(f"the output {output} must end in .csv or .xlsx")
     if kind == ".xlsx":
-        from xlbond.table import xlsx_output
+        from xlbond.table.output import xlsx_file
     options = Options(
         *(arguments.settlement, arguments.market, dict(arguments.column)),
         *(arguments.price_from, arguments.date_order, arguments.rates, arguments.prices),
     )
 
-    def surveyed(rows: int, total: int) -> None:
+    def have_read(rows: int, total: int) -> None:
         show("Reading", rows, total)
-        if kind == ".xlsx" and rows > (most := xlsx_output.MAX_ROWS):
+        if kind == ".xlsx" and rows > (most := xlsx_file.MAX_ROWS):
             raise TableError(f"a sheet holds {most:,} bonds at most, so the output must be .csv")
 
     def batches() -> Iterator["Priced"]:
@@ -123,14 +124,14 @@ def _price(arguments: argparse.Namespace, show: Callable[[str, int, int], None])
     with ExitStack() as stack:
         if output:
             file = stack.enter_context(saving.whole_file(output, source))
-        layout = survey(table, options, surveyed)
+        layout = infer_layout(table, options, have_read)
         if not layout.rows:
             raise TableError("it has headings, but no bonds below them")
         summary = Summary(table, layout)
         if kind == ".xlsx":
-            xlsx_output.write_xlsx(file, summary, batches(), printable(source.name))
+            xlsx_file.write_xlsx(file, summary, batches(), printable(source.name))
         elif kind == ".csv":
-            csv_output.write_csv(file, layout, batches())
+            csv_file.write_csv(file, layout, batches())
         else:
             for _ in batches():
                 pass

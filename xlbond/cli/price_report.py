@@ -11,9 +11,9 @@ from rich.table import Table
 from rich.text import Text
 
 from xlbond.cli.output import print_lines, printable
-from xlbond.table.entries import as_text, unwrapped
-from xlbond.table.headings import asides
-from xlbond.table.summary import Summary
+from xlbond.table.meaning.cells import as_text, unwrapped
+from xlbond.table.meaning.headings import other_columns
+from xlbond.table.output.summary import Summary
 
 _FIRST_ROWS = 10
 _LONGEST_NAME = 24
@@ -79,7 +79,7 @@ def _bonds(summary: Summary, width: int) -> Table:
     assert priced is not None
     columns = {"row": list(map(str, priced.batch.numbers[:_FIRST_ROWS]))}
     others = [place for place in layout.kept if place not in layout.places.values()]
-    for place in [*asides(layout.headings, "name"), *others][:1]:
+    for place in [*other_columns(layout.headings, "name"), *others][:1]:
         names = priced.batch.column(place)[:_FIRST_ROWS]
         columns["bond"] = [unwrapped(as_text(name)).strip()[:_LONGEST_NAME] for name in names]
     columns["coupon"] = _formatted(priced.bonds["rate"], ".3%")

@@ -6,9 +6,9 @@
 from collections.abc import Callable, Iterator, Sequence
 from math import inf, nan
 
+from xlbond.core.irregular import called
 from xlbond.core.ops import Bools, Floats, Ints, Ops, either
 from xlbond.core.pricing import clean_price
-from xlbond.core.real_bonds import called
 from xlbond.core.schedule import Schedule
 from xlbond.core.yields import bond_yield
 

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from xlbond.core.ops import ARRAYS, Bools
 from xlbond.core.schedule import Terms
-from xlbond.evaluation import needs
-from xlbond.evaluation.formula import Calculation, Need
+from xlbond.evaluation import preconditions
+from xlbond.evaluation.calculation import Calculation, Precondition
 from xlbond.evaluation.threads import for_each, thread_count
 from xlbond.evaluation.tiles import WHOLE, Tile, cover, overlap
 from xlbond.reading.bulk import MISSING, Block
@@ -50,8 +50,8 @@ def evaluate(
     calculation: Calculation, columns: Sequence[Column], shape: Shape, *, stop_at_bad: bool
 ) -> NDArray[np.float64]:
     """One array of that shape for each output. A bond without a result has NaN."""
-    formula = calculation.formula
-    results = np.empty((formula.outputs, *shape))
+    measure = calculation.measure
+    results = np.empty((measure.outputs, *shape))
     if results.size == 0:
         return results
     terms, others = calculation.terms(columns), calculation.others(columns)
@@ -72,12 +72,12 @@ def evaluate(
         out = results[(WHOLE, *tile)]
         with np.errstate(all="ignore"):
             arguments, faults, fit = _joined(schedule, [column.read(tile) for column in others])
-            if formula.needs:
-                fit = fit & _all_hold(formula.needs(ARRAYS, *arguments))
-            if formula.lacks and np.any(lacking := formula.lacks(*arguments)):
+            if measure.preconditions:
+                fit = fit & _all_hold(measure.preconditions(ARRAYS, *arguments))
+            if measure.lacks and np.any(lacking := measure.lacks(*arguments)):
                 faults.append((lacking & fit) * np.int8(MISSING))
-            values = formula.compute(ARRAYS, *arguments)
-        for output, value in zip(out, values if formula.outputs > 1 else [values], strict=True):
+            values = measure.compute(ARRAYS, *arguments)
+        for output, value in zip(out, values if measure.outputs > 1 else [values], strict=True):
             output[...] = value
         finite = np.isfinite(out[0])
         if faults or not (finite.all() and np.all(fit)):
@@ -108,7 +108,7 @@ def _schedule(terms: list[Block], is_real: bool) -> _Inputs:
     if not terms:
         return nothing
     values, faults, _ = _joined(nothing, terms)
-    schedule, conditions = needs.schedule_and_needs(ARRAYS, Terms(*values), is_real)
+    schedule, conditions = preconditions.schedule_and_preconditions(ARRAYS, Terms(*values), is_real)
     return _Inputs([schedule], faults, _all_hold(conditions))
 
 
@@ -120,7 +120,7 @@ def _joined(inputs: _Inputs, blocks: list[Block]) -> _Inputs:
     )
 
 
-def _all_hold(conditions: Iterable[Need]) -> Bools:
+def _all_hold(conditions: Iterable[Precondition]) -> Bools:
     """True if all hold for every bond, as they mostly do. NumPy is slow to broadcast a boolean."""
     return reduce(np.logical_and, (holds for holds, _, _ in conditions if not np.all(holds)), True)
 

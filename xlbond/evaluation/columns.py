@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xlbond.evaluation.tiles import Tile, part
-from xlbond.reading import containers, slips
+from xlbond.reading import containers, input_warnings
 from xlbond.reading.bulk import Block, BlockReader
 from xlbond.reading.containers import Shape
 from xlbond.reading.readers import Reader
@@ -40,7 +40,7 @@ class ArgumentColumn:
         if self._constant is not None:
             return self._constant
         block = self._blocks.read(self._fetch(tile))
-        self.slip = self.slip or slips.in_block(self._blocks, block.values)
+        self.slip = self.slip or input_warnings.in_block(self._blocks, block.values)
         if self._source.size == 1:
             self._constant = block
         return block

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from xlbond.errors import ArgumentError
 from xlbond.evaluation import one_bond
-from xlbond.evaluation.formula import Calculation
+from xlbond.evaluation.calculation import Calculation
 from xlbond.reading.containers import PLAIN_SCALARS, from_series, is_series
 from xlbond.reading.readers import Reader, unix_days
 
@@ -33,7 +33,7 @@ def evaluate(calculation: Calculation, given: Sequence[Any]) -> list[NDArray[np.
             results.append(result)
     except (ArgumentError, one_bond.NoResult):
         return None
-    outputs = [results] if calculation.formula.outputs == 1 else zip(*results, strict=True)
+    outputs = [results] if calculation.measure.outputs == 1 else zip(*results, strict=True)
     return [np.array(output, float) for output in outputs]
 
 

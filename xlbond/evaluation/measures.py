@@ -3,8 +3,8 @@
 from functools import partial
 
 from xlbond.core import bills, calls, pricing, risk, yields
-from xlbond.evaluation import needs
-from xlbond.evaluation.formula import Formula
+from xlbond.evaluation import preconditions
+from xlbond.evaluation.calculation import Measure
 
 _NO_PRICE = (
     "gives no finite price: 1 + yld/f must be above 0, with f the coupons a year "
@@ -20,24 +20,28 @@ _NO_YIELD = (
     "and in the last period DSC must not be 0"
 )
 
-PRICE = Formula(pricing.clean_price, "yld", _NO_PRICE)
-DIRTY_PRICE = Formula(pricing.dirty_price, "yld", _NO_PRICE)
-DV01 = Formula(risk.dv01, "yld", _NO_PRICE)
-CONVEXITY = Formula(risk.convexity, "yld", _NO_RISK)
-DURATION = Formula(risk.duration, "yld", _NO_RISK)
-MODIFIED_DURATION = Formula(risk.modified_duration, "yld", _NO_RISK)
-YIELD = Formula(yields.bond_yield, "price", _NO_YIELD)
-ACCRUED_INTEREST = Formula(pricing.accrued_interest, "rate")
+PRICE = Measure(pricing.clean_price, "yld", _NO_PRICE)
+DIRTY_PRICE = Measure(pricing.dirty_price, "yld", _NO_PRICE)
+DV01 = Measure(risk.dv01, "yld", _NO_PRICE)
+CONVEXITY = Measure(risk.convexity, "yld", _NO_RISK)
+DURATION = Measure(risk.duration, "yld", _NO_RISK)
+MODIFIED_DURATION = Measure(risk.modified_duration, "yld", _NO_RISK)
+YIELD = Measure(yields.bond_yield, "price", _NO_YIELD)
+ACCRUED_INTEREST = Measure(pricing.accrued_interest, "rate")
 
 _NO_CALL_YIELD = (
     ". Each call needs a yield too. One that pays less than the price has none if it is so near "
     "that the basis counts no days to it, as from the 30th to the 31st on 30/360"
 )
-_on_calls = partial(Formula, outputs=3, needs=needs.of_calls, lacks=needs.call_lacks_price)
+_on_calls = partial(
+    Measure, outputs=3, preconditions=preconditions.of_calls, lacks=preconditions.call_lacks_price
+)
 PRICE_TO_WORST = _on_calls(calls.price_to_worst, "yld", _NO_PRICE)
 YIELD_TO_WORST = _on_calls(calls.yield_to_worst, "price", _NO_YIELD + _NO_CALL_YIELD)
 
 _NO_BILL_PRICE = "gives no price above 0: it must be below 360 over the days to maturity"
 _NO_BILL_YIELD = "gives no yield: it must be a bill's price, per 100 of face value"
-BILL_PRICE = Formula(bills.bill_price, "discount", _NO_BILL_PRICE, needs=needs.of_bill)
-BILL_YIELD = Formula(bills.bill_yield, "price", _NO_BILL_YIELD, needs=needs.of_bill)
+BILL_PRICE = Measure(
+    bills.bill_price, "discount", _NO_BILL_PRICE, preconditions=preconditions.of_bill
+)
+BILL_YIELD = Measure(bills.bill_yield, "price", _NO_BILL_YIELD, preconditions=preconditions.of_bill)

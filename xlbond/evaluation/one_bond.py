@@ -8,9 +8,9 @@ from typing import Any
 from xlbond.core.ops import SCALARS
 from xlbond.core.schedule import Terms
 from xlbond.errors import OutOfRangeError
-from xlbond.evaluation import needs
-from xlbond.evaluation.formula import Calculation, Need, Reason
-from xlbond.reading import slips
+from xlbond.evaluation import preconditions
+from xlbond.evaluation.calculation import Calculation, Precondition, Reason
+from xlbond.reading import input_warnings
 
 _HUGE = 1e100
 
@@ -38,7 +38,7 @@ def evaluate(calculation: Calculation, given: Sequence[Any], *, warn: bool = Fal
     except NoResult as fault:
         raise worded(calculation, given, fault) from None
     if warn and (found := slips_in(calculation, values)):
-        slips.warn(found)
+        input_warnings.warn(found)
     return result
 
 
@@ -46,7 +46,7 @@ def slips_in(calculation: Calculation, values: Sequence[Any]) -> list[str | None
     found = []
     for place, low, high in calculation.watched:
         if low <= values[place] <= high:
-            found.append(slips.in_value(calculation.names[place], values[place]))
+            found.append(input_warnings.in_value(calculation.names[place], values[place]))
     return found
 
 
@@ -60,31 +60,33 @@ def compute(calculation: Calculation, values: Sequence[Any]) -> Any:
     """The same for values that have been read. A bad bond raises `NoResult`."""
     if nan in values:  # found by identity: a reader gives this very NaN
         return None
-    formula = calculation.formula
+    measure = calculation.measure
     arguments = calculation.others(values)
     if terms := calculation.terms(values):
-        schedule, conditions = needs.schedule_and_needs(SCALARS, Terms(*terms), calculation.is_real)
+        schedule, conditions = preconditions.schedule_and_preconditions(
+            SCALARS, Terms(*terms), calculation.is_real
+        )
         _require(conditions)
         arguments = (schedule, *arguments)
-    if formula.needs:
-        _require(formula.needs(SCALARS, *arguments))
-    if formula.lacks and formula.lacks(*arguments):
+    if measure.preconditions:
+        _require(measure.preconditions(SCALARS, *arguments))
+    if measure.lacks and measure.lacks(*arguments):
         return None
-    result = formula.compute(SCALARS, *arguments)
-    if isfinite(result if formula.outputs == 1 else result[0]):
+    result = measure.compute(SCALARS, *arguments)
+    if isfinite(result if measure.outputs == 1 else result[0]):
         return result
     raise no_result(calculation, values)
 
 
 def no_result(calculation: Calculation, values: Sequence[Any]) -> NoResult:
-    formula = calculation.formula
+    measure = calculation.measure
     for name, value in zip(calculation.names, values, strict=True):
         if abs(value) > _HUGE:
             return NoResult(name, lambda _: "is too large to give a result")
-    return NoResult(formula.blamed, lambda _: formula.no_result)
+    return NoResult(measure.blamed, lambda _: measure.no_result)
 
 
-def _require(conditions: Iterable[Need]) -> None:
+def _require(conditions: Iterable[Precondition]) -> None:
     for holds, argument, reason in conditions:
         if not holds:
             raise NoResult(argument, reason)

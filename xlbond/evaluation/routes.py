@@ -8,9 +8,9 @@ import numpy as np
 
 from xlbond.errors import ArgumentError, OutOfRangeError, ShapeError, show
 from xlbond.evaluation import arrays, few_bonds, one_bond
+from xlbond.evaluation.calculation import Calculation
 from xlbond.evaluation.columns import ArgumentColumn
-from xlbond.evaluation.formula import Calculation
-from xlbond.reading import slips
+from xlbond.reading import input_warnings
 from xlbond.reading.containers import (
     PLAIN_SCALARS,
     Shape,
@@ -29,7 +29,7 @@ def evaluate(call: tuple[Calculation, Sequence[Any]], errors: str) -> Any:
     calculation, given = call
     if not isinstance(errors, str) or (errors != "raise" and errors != "coerce"):
         raise OutOfRangeError("errors", show(errors), "must be 'raise' or 'coerce'")
-    outputs = calculation.formula.outputs
+    outputs = calculation.measure.outputs
     if not PLAIN_SCALARS.issuperset(map(type, given)):
         if any(map(is_many, given)):
             results = _many(calculation, given, errors)
@@ -69,7 +69,7 @@ def _many(calculation: Calculation, given: Sequence[Any], errors: str) -> list[A
         raise _explained(calculation, columns, bad.position, series) from None
     except MemoryError:
         raise ShapeError(f"a result of shape {shape} does not fit in memory") from None
-    slips.warn(column.slip for column in columns)
+    input_warnings.warn(column.slip for column in columns)
     return [like(series, result) for result in results]
 
 
@@ -90,7 +90,7 @@ def _explained(
     except ArgumentError as error:
         return error.at(place)
     # Reachable only if NumPy rounds one value and an array differently, close to overflow.
-    return OutOfRangeError("the bond", "", calculation.formula.no_result, place)
+    return OutOfRangeError("the bond", "", calculation.measure.no_result, place)
 
 
 def _shared_series(named: dict[str, Any]) -> Any:

@@ -8,12 +8,10 @@ from typing import TYPE_CHECKING
 
 # Importing a module declares its functions, in the order in which they are listed everywhere.
 # isort: off
-from xlbond.excel import strict  # noqa: F401
-from xlbond.excel import extended  # noqa: F401
-from xlbond.excel import callable_bonds  # noqa: F401
-from xlbond.excel import spills  # noqa: F401
-from xlbond.excel import bonds  # noqa: F401
-from xlbond.excel import odd_first, odd_last, accrual, one_payment, year_fractions  # noqa: F401
+from xlbond.excel.builtin import regular  # noqa: F401
+from xlbond.excel.extended import bonds, callable_bonds, explain, tables  # noqa: F401
+from xlbond.excel.builtin import odd_first, odd_last, accrual  # noqa: F401
+from xlbond.excel.builtin import one_payment, year_fractions  # noqa: F401
 
 # isort: on
 from xlbond.excel.declarations import FUNCTIONS, CellFunction

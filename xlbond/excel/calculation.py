@@ -5,7 +5,7 @@ from typing import Any, TypeAlias
 
 from xlbond.errors import ArgumentError
 from xlbond.evaluation import one_bond
-from xlbond.evaluation.formula import Calculation
+from xlbond.evaluation.calculation import Calculation
 from xlbond.excel import ranges
 from xlbond.excel.values import CellError
 

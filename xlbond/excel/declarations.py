@@ -7,7 +7,7 @@ from inspect import Parameter, Signature
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from xlbond.core.ops import Floats, Ops
-from xlbond.evaluation.formula import Calculation, Formula, Need
+from xlbond.evaluation.calculation import Calculation, Measure, Precondition
 from xlbond.excel.arguments import Argument, readers_of, with_defaults
 from xlbond.excel.calculation import Result, calculate
 from xlbond.excel.ranges import as_range
@@ -18,7 +18,7 @@ CellFunction: TypeAlias = Callable[..., Result]
 Body: TypeAlias = Callable[[list[Any], DateSettings], Result]
 
 
-class SecondOpinion(NamedTuple):
+class Correction(NamedTuple):
     """The market's answer to a call that Excel gets wrong, and the formula that gives it."""
 
     value: float
@@ -36,7 +36,7 @@ class Declaration:
     exact: bool = False  # the result is a date or a count
     iterates: bool = False  # the result is found by a solver
     # It takes what `call` takes, for one bond, and gives None where Excel is right.
-    second_opinion: Callable[..., SecondOpinion | None] | None = None
+    correction: Callable[..., Correction | None] | None = None
 
     @property
     def cell_name(self) -> str:
@@ -66,10 +66,10 @@ FUNCTIONS_BY_NAME: dict[str, Declaration] = {}
 def declare(
     *arguments: Argument,
     gives: Literal["amount", "count", "date"] = "amount",
-    needs: Callable[..., Iterable[Need]] | None = None,
+    preconditions: Callable[..., Iterable[Precondition]] | None = None,
     **traits: Any,
 ) -> Callable[[Callable[..., Floats]], CellFunction]:
-    """Make a cell function of its mathematics, which is written as a `Formula`'s `compute`.
+    """Make a cell function of its mathematics, which is written as a `Measure`'s `compute`.
 
     Its name is the function's, and the first line of its docstring is the help in Excel. Ranges
     broadcast, and a result that is not finite is #NUM!. `traits` are fields of `Declaration`.
@@ -79,9 +79,9 @@ def declare(
         @cache
         def calculation(settings: DateSettings) -> Calculation:
             readers = readers_of(arguments, settings)
-            made = Calculation(Formula(compute, needs=needs), readers)
+            made = Calculation(Measure(compute, preconditions=preconditions), readers)
             if gives == "date":
-                made.formula = _as_serial(made.formula, readers[0])
+                made.measure = _as_serial(made.measure, readers[0])
             return made
 
         def body(given: list[Any], settings: DateSettings) -> Result:
@@ -101,11 +101,11 @@ def declare_on_cells(*arguments: Argument, **traits: Any) -> Callable[[Body], Ce
     return lambda body: _register(body, body, arguments, **traits)
 
 
-def _as_serial(formula: Formula, dates: Any) -> Formula:
+def _as_serial(measure: Measure, dates: Any) -> Measure:
     def compute(xp: Ops, *values: Any) -> Floats:
-        return DateReader.serial(dates, xp, formula.compute(xp, *values))
+        return DateReader.serial(dates, xp, measure.compute(xp, *values))
 
-    return replace(formula, compute=compute)
+    return replace(measure, compute=compute)
 
 
 def _register(

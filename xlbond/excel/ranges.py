@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xlbond.evaluation import arrays, tiles
-from xlbond.evaluation.formula import Calculation
+from xlbond.evaluation.calculation import Calculation
 from xlbond.excel.values import CellError
 from xlbond.reading.bulk import OUT_OF_RANGE, UNREADABLE, Block, BlockReader
 from xlbond.reading.containers import Shape

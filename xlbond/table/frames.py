@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast
 import numpy as np
 
 if TYPE_CHECKING:
-    from xlbond.table.grid import Table
+    from xlbond.table.files.rows import Table
 
 Frame = TypeVar("Frame")
 
@@ -50,10 +50,10 @@ def price_table(
 
     import narwhals.stable.v2 as nw
 
-    from xlbond.table.layout import decisions
+    from xlbond.table.meaning.inference import infer_layout
+    from xlbond.table.meaning.layout import decisions
     from xlbond.table.options import Options, TableError
-    from xlbond.table.summary import Summary
-    from xlbond.table.survey import survey
+    from xlbond.table.output.summary import Summary
     from xlbond.table.valuation import price_batches
 
     options = Options(settlement, market, columns or {}, price_from, date_order, rates, prices)
@@ -65,7 +65,7 @@ def price_table(
     except nw.exceptions.DuplicateError:
         raise TableError("two columns have the same heading; rename one") from None
     table = _as_table(given)
-    layout = survey(table, options)
+    layout = infer_layout(table, options)
     log, summary, batches = logging.getLogger("xlbond"), Summary(table, layout), []
     for priced in price_batches(table, layout):
         batches.append(priced.results)
@@ -86,7 +86,7 @@ def price_table(
 
 
 def _as_table(frame: Any) -> "Table":
-    from xlbond.table.grid import BATCH_CELLS, Batch, Table
+    from xlbond.table.files.rows import BATCH_CELLS, Batch, Table
 
     def batches() -> Iterator[Batch]:
         for start in range(0, len(frame) or 1, BATCH_CELLS):  # an empty frame has columns too

@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 
 from xlbond.api import callable_bonds, functions, working
 from xlbond.errors import BondError
-from xlbond.table.fields import Bonds, FieldReader, Problems
-from xlbond.table.grid import Batch, Table
-from xlbond.table.layout import Layout
+from xlbond.table.files.rows import Batch, Table
+from xlbond.table.meaning.fields import Bonds, FieldReader, Problems
+from xlbond.table.meaning.layout import Layout
 
 _TERMS = ("frequency", "basis", "market", "dated", "first_coupon", "last_coupon")
 

@@ -80,7 +80,7 @@ class Formula(NamedTuple):
         return self.array.positions() if self.array else (position,)
 
 
-class Table(NamedTuple):
+class ExcelTable(NamedTuple):
     area: Area
     header_rows: int
     totals_rows: int
@@ -103,7 +103,7 @@ class Book:
     sheets: list[Sheet]
     # By the index of the sheet that a name belongs to (None: the workbook) and lower-case name.
     names: dict[tuple[int | None, str], str]
-    tables: dict[str, Table]  # by lower-case name
+    tables: dict[str, ExcelTable]  # by lower-case name
     date1904: bool
     rounds_as_displayed: bool
     day_saved: float | None = None  # as a serial, in UTC, if the file records it

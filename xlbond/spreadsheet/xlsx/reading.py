@@ -22,10 +22,10 @@ from xlbond.spreadsheet.xlsx.book import (
     LAST_ROW,
     Area,
     Book,
+    ExcelTable,
     Formula,
     Position,
     Sheet,
-    Table,
     Value,
 )
 from xlbond.spreadsheet.xlsx.package import Attributes, Package, Progress, no_progress, open_package
@@ -163,7 +163,7 @@ class _BookReader:
             raise WorkbookError(f"it is damaged: {part!r} holds no table")
         *columns, table = (found for _, found, _ in elements)
         area = read_area(table["ref"], sheet)
-        self.book.tables[(table.get("displayName") or table["name"]).lower()] = Table(
+        self.book.tables[(table.get("displayName") or table["name"]).lower()] = ExcelTable(
             area,
             int(table.get("headerRowCount", 1)),
             int(table.get("totalsRowCount", 0)),

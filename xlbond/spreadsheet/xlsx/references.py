@@ -6,7 +6,15 @@ from functools import lru_cache
 from openpyxl.utils import column_index_from_string, get_column_letter
 
 from xlbond.spreadsheet.errors import UncalculableError
-from xlbond.spreadsheet.xlsx.book import LAST_COLUMN, LAST_ROW, Area, Book, Formula, Position, Table
+from xlbond.spreadsheet.xlsx.book import (
+    LAST_COLUMN,
+    LAST_ROW,
+    Area,
+    Book,
+    ExcelTable,
+    Formula,
+    Position,
+)
 from xlbond.spreadsheet.xlsx.syntax import QUOTED
 
 _COLUMN = r"\$?[A-Za-z]{1,3}"
@@ -116,7 +124,7 @@ def table_area(text: str, book: Book, sheet: int, position: Position) -> Area | 
     return Area(table.area.sheet, min(ends), min(columns), max(ends), max(columns))
 
 
-def _table_rows(table: Table, part: str, this_row: int) -> range:
+def _table_rows(table: ExcelTable, part: str, this_row: int) -> range:
     whole = range(table.area.top, table.area.bottom + 1)
     data = range(whole.start + table.header_rows, whole.stop - table.totals_rows)
     return {

@@ -1,0 +1,1 @@
+"""Excel's own securities functions, on Excel's rules and with its quirks."""

@@ -1,0 +1,1 @@
+"""The cell functions that go on where Excel's stop."""

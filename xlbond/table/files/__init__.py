@@ -1,0 +1,1 @@
+"""Open a file, and find the table's rows in it."""

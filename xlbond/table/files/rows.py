@@ -1,0 +1,161 @@
+"""A table, and how one is found among rows of cells: below titles, and above a footer."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cache, lru_cache
+from itertools import islice, zip_longest
+from typing import Any, TypeAlias
+
+from xlbond.errors import ArgumentError
+from xlbond.reading.extended_rules import AnyDateReader
+from xlbond.reading.readers import DateSettings
+from xlbond.table.meaning.cells import REMEMBERED, as_text, read_amount, read_day, tidy
+from xlbond.table.meaning.headings import find_columns, needed_fields_in
+from xlbond.table.options import Options, TableError
+
+MAX_COLUMNS = 1000
+MAX_TITLE_ROWS = 200
+BATCH_CELLS = 100_000
+_MAX_FOOTER_ROWS = 200
+_MATURITY = AnyDateReader("maturity", DateSettings(), optional=True)
+_TOTAL = re.compile(r"\W*(grand |sub-?|portfolio )?(totals?|sum|summe|gesamt|average)\b", re.I)
+
+Row: TypeAlias = Sequence[Any]
+Progress: TypeAlias = Callable[[int, int], None]  # rows done, of about how many
+_Numbered: TypeAlias = tuple[int, Row]
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Some rows of a table. It is wider than the headings if one of its rows is."""
+
+    numbers: Sequence[int]  # each row's, as its owner sees it
+    width: int
+    column: Callable[[int], Sequence[Any]]  # past its width, a column is empty
+    too_long: Sequence[int] = ()  # the rows, counted from 0, with a cell past the last heading
+
+
+@dataclass
+class Table:
+    headings: list[str]
+    batches: Callable[[], Iterator[Batch]]  # each call starts from the first row
+    headings_row: int = 0
+    likely_rows: int = 0  # before they are counted
+    origin: str = ""  # how the file was read, in words
+    formats: dict[int, str] = field(default_factory=dict)  # a sheet's number formats, by column
+    titles: list[Row] = field(default_factory=list)
+    footer: list[Row] = field(default_factory=list)  # known once every batch has been read
+
+
+def find_headings(rows: Iterable[Row], options: Options) -> tuple[int, int, list[str]]:
+    """The first row that names most of the needed fields: how many, its number, and its texts."""
+    best: tuple[int, int, list[str]] = (-1, 0, [])
+    for number, row in enumerate(islice(rows, MAX_TITLE_ROWS), 1):
+        _require_few_columns(number, row)
+        if not _is_blank(row) and (count := needed_fields_in(row, options)) > best[0]:
+            best = count, number, list(map(as_text, row))
+            if count == 3:
+                break
+    return best
+
+
+def table_in(rows: Callable[[], Iterable[Row]], options: Options) -> Table:
+    """The table among the rows, without its blank ones."""
+    count, start, headings = find_headings(rows(), options)
+    if count < 0:
+        raise TableError("it is empty")
+    if count == 0 and not options.columns:
+        raise TableError(
+            f"none of its first {MAX_TITLE_ROWS} rows has a heading such as Maturity, Coupon or "
+            "Price; add a row of headings, or name yours",
+            "columns",
+            ("maturity=HEADING",),
+        )
+    places = find_columns(headings, options)
+
+    def bonds() -> Iterator[_Numbered]:
+        maturity = places["maturity"]
+        held: list[_Numbered] = []  # a footer, unless a bond follows
+        for number, row in enumerate(islice(rows(), start, None), start + 1):
+            if len(row) <= maturity or not _is_date(row[maturity]):
+                if _is_blank(row):
+                    continue
+                _require_one_table(number, row, headings, options)
+                if len(held) < _MAX_FOOTER_ROWS and _is_remark(row, places):
+                    held.append((number, row))
+                    continue
+            if held:
+                yield from held
+                held = []
+            yield number, row
+        table.footer = [row for _, row in held]
+
+    def batches() -> Iterator[Batch]:
+        numbered, size = bonds(), BATCH_CELLS // len(headings)
+        while (batch := _batch(islice(numbered, size), len(headings))).numbers:
+            yield batch
+
+    table = Table(headings, batches, start)
+    table.titles = [row for row in islice(rows(), start - 1) if not _is_blank(row)]
+    return table
+
+
+def _batch(rows: Iterable[_Numbered], width: int) -> Batch:
+    """The cells are kept in one list: a list for each row would keep the garbage collector busy."""
+    numbers: list[int] = []
+    cells: list[Any] = []
+    extras: dict[int, Row] = {}  # what stands past the last heading
+    for number, row in rows:
+        if len(row) != width:
+            _require_few_columns(number, row)
+            if not _is_blank(row[width:]):
+                extras[len(numbers)] = row[width:]
+            row = [*row[:width], *[""] * (width - len(row))]
+        numbers.append(number)
+        cells += row
+
+    @cache
+    def column(place: int) -> Sequence[Any]:
+        if place < width:
+            return cells[place::width]
+        found = {n: row[place - width] for n, row in extras.items() if place - width < len(row)}
+        return [found.get(n, "") for n in range(len(numbers))]
+
+    return Batch(numbers, width + max(map(len, extras.values()), default=0), column, list(extras))
+
+
+def _is_blank(row: Row) -> bool:
+    return all(cell is None or (isinstance(cell, str) and not cell.strip()) for cell in row)
+
+
+@lru_cache(REMEMBERED)
+def _is_date(cell: Any) -> bool:
+    try:
+        return tidy(cell) is not None and bool(read_day(tidy(cell), None, _MATURITY))
+    except ArgumentError:
+        return False
+
+
+def _is_remark(row: Row, places: dict[str, int]) -> bool:
+    """Of a row without a maturity: whether it is a total or words, and no holding such as cash."""
+    if _TOTAL.match(next(str(cell) for cell in row if not _is_blank([cell]))):
+        return True
+    cells = [row[place] for place in places.values() if place < len(row)]
+    if len(cells) == len(places) and not any(_is_blank([cell]) for cell in cells):
+        return False
+    return not any(read_amount(tidy(cell)) for cell in cells)
+
+
+def _require_few_columns(number: int, row: Row) -> None:
+    if len(row) > MAX_COLUMNS:
+        raise TableError(f"row {number} has over {MAX_COLUMNS:,} columns, which is the limit")
+
+
+def _require_one_table(number: int, row: Row, headings: list[str], options: Options) -> None:
+    """Under other headings, a column would be read as what it is not."""
+    words = [cell for cell in row if isinstance(cell, str) and cell.strip()[:1].isalpha()]
+    if len(words) > 1 and needed_fields_in(words, options) >= 2:
+        pairs = zip_longest(map(as_text, row), headings, fillvalue="")
+        if any(cell.strip() != heading.strip() for cell, heading in pairs):
+            raise TableError(f"row {number} has headings too; give one table, with one row of them")

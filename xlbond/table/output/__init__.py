@@ -1,0 +1,1 @@
+"""Total a priced table, and write it."""
