@@ -38,15 +38,7 @@ from xlbond.table.options import Options
 Bonds: TypeAlias = dict[str, NDArray[Any]]
 Problems: TypeAlias = dict[int, str]  # by the row's place in its batch
 
-_OPTIONAL = (
-    "market",
-    "dated",
-    "first_coupon",
-    "last_coupon",
-    "call_date",
-    "call_price",
-    "position",
-)
+_OPTIONAL = (*extended_rules.REAL_TERMS, "call_date", "call_price", "position")
 _MOST_YEARS_AHEAD = 60
 _NO_COUPONS = re.compile("0+|Z|ZERO(COUPON|CPN)?|(INTEREST|PAYS)?(AT)?MATURITY")
 _NON_EOM = re.compile(r"[\s(_-]+NON[\s_-]?EOM\)?$", re.IGNORECASE)
@@ -113,13 +105,9 @@ class FieldReader:
             numbers = self._column(name, cells, bonds["settlement"])
             faults = ~np.isfinite(numbers)
             if name != "issue" and (name != "yield" or layout.quote == "yield"):
-                for row in np.flatnonzero(
-                    np.isinf(numbers) if name in _OPTIONAL else faults
-                ).tolist():
-                    if row not in problems:
-                        problems[row] = self._reason(
-                            name, cells[row], _day(bonds["settlement"][row])
-                        )
+                bad = np.flatnonzero(np.isinf(numbers) if name in _OPTIONAL else faults)
+                for row in set(bad.tolist()).difference(problems):
+                    problems[row] = self._reason(name, cells[row], _day(bonds["settlement"][row]))
             bonds[name] = np.where(faults, nan, numbers)
         for name in bonds.keys() & self._dates:
             with np.errstate(invalid="ignore"):  # NaN becomes NaT

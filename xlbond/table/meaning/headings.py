@@ -3,69 +3,72 @@
 import re
 import unicodedata
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
+from itertools import product
+from typing import NamedTuple
 
 from xlbond.errors import show
 from xlbond.table.options import Options, TableError
 
-_SIDE = (
-    "(bid|ask|asked|offer|mid|last|close|closing|eod|clean|market|mkt|high|buy|sell|sale|traded)*"
-)
-_COUPON = "(coupon|cpn|int|interest)(payment|pay)?"
 
-# For each field, its usual names and a pattern for its others, in the form that `_plain` gives.
+class Names(NamedTuple):
+    """The headings of one kind of column, between commas. Case and spacing do not count."""
+
+    usual: str = ""  # one of these wins over the others
+    others: str = ""
+    beside: str = ""  # words that may stand around the others. One in both lists is a name alone.
+    parts: str = ""  # any heading that holds one of these
+
+
+def _each(firsts: str, seconds: str) -> str:
+    return ", ".join(map(" ".join, product(firsts.split(","), seconds.split(","))))
+
+
+_DATE = "date, dt"
+_COUPON = "coupon, cpn, int, interest, payment, pay"
+_SIDES = "bid, ask, asked, offer, mid, last, close, clean, buy, sell"
+_QUOTED = f"{_SIDES}, closing, eod, market, mkt, high, sale, traded"
+
 FIELDS = {
-    "settlement": (
-        "settlement settlementdate",
-        "(settlement|settle|sett|settl|value)(date|dt)|settle|valuta",
-    ),
-    "maturity": (
-        "maturity maturitydate",
-        "(final|stated|legal)?(maturity|mat|mty)(date|dt)?|matures|(redemption|due)date"
-        "|dateofmaturity|(end)?falligkeit|(dated)?echeance|scadenza|vencimiento",
-    ),
-    "rate": (
-        "rate coupon couponrate cpn",
-        "(annual|current|fixed)?((coupon|cpn)(rate)?|(int|interest)rate)|couponyield"
-        "|kupon|zinssatz|cedola|cupon|taux(nominal|facial)?",
-    ),
-    "price": (
-        "price cleanprice",
-        f"(current|eval|evaluated|flat|quoted)?{_SIDE}(price|px|prc|quote){_SIDE}(per100)?"
-        "|bid|ask|asked|offer|mid|last|close|clean|buy|sell"
-        "|endofday|kurs|cours|prix|prezzo|precio|ultimo|koers",
-    ),
-    "yield": (
-        "yield ytm yieldtomaturity",
-        f"{_SIDE}(yield|yld|ytm|yldytm|yieldtomaturity|(gross)?redemptionyield|gry){_SIDE}"
-        "|rendite|rendement",
-    ),
-    "redemption": ("redemption", "redemption(value|price)"),
-    "frequency": (
-        "frequency",
-        f"({_COUPON}|payment|pay|pmt|pymt)?(freq|frequency|periodicity)(code|type|desc)?"
-        "|(coupons|payments)(per|a)year",
-    ),
-    "basis": (
-        "basis daycount",
-        f"({_COUPON}|accrual)?days?(count|cnt)(basis|convention|conv|method|fraction|des|desc)?"
-        "(type|code)?|dcc|(accrual|interest|day)basis",
-    ),
-    "market": ("market", "marketconvention"),
-    "dated": ("dated dateddate", "(int|interest)?(accrual|acc)(start)?(date|dt)|accrualstart"),
-    "first_coupon": (
-        "firstcoupon firstcoupondate",
-        f"(first|1st)({_COUPON}|payment|pay)(date|dt)?",
-    ),
-    "last_coupon": ("", f"(penultimate|lastregular|oddlast){_COUPON}(date|dt)?"),
-    "call_date": ("calldate", "(next|nxt|first)?call(date|dt)|nextcall"),
-    "call_price": ("callprice", "(next|nxt|first)?call(price|px)"),
-    "position": (
-        "position parvalue faceamount",
-        "(position|current)?((par|face|nominal|notional)(amount|amt|held)?|principal(amount|amt))"
-        "|(face|nominal)value|positionsize|holding|nominale|nennwert",
-    ),
-}
+    "settlement": Names(
+        "settlement, settlement date", "settlement, settle, sett, settl, value date, value dt, "
+        "valuta", _DATE),
+    "maturity": Names(
+        "maturity, maturity date", "maturity, mat, mty, matures, redemption date, due date, "
+        "fälligkeit, échéance, date d'échéance, scadenza, vencimiento", f"{_DATE}, final, stated, "
+        "legal, of, end"),
+    "rate": Names(
+        "rate, coupon, coupon rate, cpn", "coupon, cpn, coupon rate, cpn rate, int rate, interest "
+        "rate, coupon yield, kupon, zinssatz, cedola, cupón, taux", "annual, current, fixed, "
+        "nominal, facial"),
+    "price": Names(
+        "price, clean price", f"price, px, prc, quote, {_SIDES}, end of day, kurs, cours, prix, "
+        "prezzo, precio, ultimo, koers", f"{_QUOTED}, current, eval, evaluated, flat, quoted"),
+    "yield": Names(
+        "yield, ytm, yield to maturity", "yield, yld, ytm, yld ytm, yield to maturity, redemption "
+        "yield, gross redemption yield, gry, rendite, rendement", _QUOTED),
+    "redemption": Names("redemption", "redemption value, redemption price"),
+    "frequency": Names(
+        "frequency", "freq, frequency, periodicity, coupons per year, coupons a year, payments per "
+        "year, payments a year", f"{_COUPON}, pmt, pymt, code, type, desc"),
+    "basis": Names(
+        "basis, day count", _each("day, days", "count, cnt") + ", dcc, accrual basis, interest "
+        "basis, day basis", f"{_COUPON}, accrual, basis, convention, conv, method, fraction, des, "
+        "desc, type, code"),
+    "market": Names("market", "market convention"),
+    "dated": Names(
+        "dated, dated date", "accrual date, accrual dt, acc date, acc dt, accrual start, acc start",
+        f"{_DATE}, int, interest"),
+    "first_coupon": Names(
+        "first coupon, first coupon date", _each("first, 1st", _COUPON), f"{_DATE}, payment, pay"),
+    "last_coupon": Names("", "penultimate, last regular, odd last", f"{_COUPON}, {_DATE}"),
+    "call_date": Names("call date", "call date, call dt, next call", "next, nxt, first"),
+    "call_price": Names("call price", "call price, call px", "next, nxt, first"),
+    "position": Names(
+        "position, par value, face amount", "par, face, nominal, notional, principal amount, "
+        "principal amt, face value, nominal value, position size, holding, nominale, nennwert",
+        "position, current, amount, amt, held"),
+}  # fmt: skip
 # The columns that are added, in order.
 MEASURES = (
     *("xb_price", "xb_yield", "xb_accrued", "xb_dirty_price"),
@@ -77,23 +80,26 @@ RESULTS = (*MEASURES, *WITH_CALLS, *WITH_POSITIONS, "xb_problem")
 
 # Columns that are not priced from, but are worth a note or a place in the report.
 _OTHER_COLUMNS = {
-    "issue": "(original|first)?issue(date|dt)|issued",
-    "last coupon": f"last{_COUPON}(date|dt)?",  # in most files, the one that was last paid
-    "kind": ".*(type|class|sector|category|product|instrument|kind)",
-    "currency": "(market|local)?(currency|ccy|crncy)",
-    "count": "quantity|qty|units",
-    "quantity": "quantity|qty|units|shares(par|held)?|parshares|amount|size|notionalvalue|principal"
-    "|(par|face|principal|nominal|notional)(value|amount)?(k|m|mm|mn|000s?|thousands|millions)",
-    "name": ".*(name|description)|security|issuer|bond|bezeichnung",
-    "date": ".*date.*|asof",
-    "adjustment": "side|longshort|buysell|(pool|current|inflation|index)?factor|indexratio",
+    "issue": Names("issued", "issue date, issue dt", "original, first"),
+    "last coupon": Names("", _each("last", _COUPON), f"{_DATE}, payment, pay"),  # often last paid
+    "kind": Names(parts="type, class, sector, category, product, instrument, kind"),
+    "currency": Names("", "currency, ccy, crncy", "market, local"),
+    "count": Names("quantity, qty, units"),
+    "quantity": Names(
+        "quantity, qty, units, amount, size", "shares, par, shares par, par shares, face, "
+        "principal, nominal, notional", "held, value, amount, k, m, mn, 000s, 000, thousands, "
+        "millions"),
+    "name": Names("security, issuer, bond, bezeichnung", parts="name, description"),
+    "date": Names("as of", parts="date"),
+    "adjustment": Names(
+        "side, long short, buy sell, index ratio", "factor", "pool, current, inflation, index"),
     # What may be a field that no heading names.
-    "settlement": ".*settl.*",
-    "frequency": f".*freq.*|({_COUPON}|payment)(s|period|interval|schedule)",
-    "basis": ".*(day(s?count|cnt)|convention|accrualmethod).*",
-    "price": ".*(price|px).*",
-}
-_UNIT = re.compile(r"\(\d\)|\bper\W*100\b|\b(in|pct|percent|decimal|usd|eur|gbp|chf|cad|aud|jpy)\b")
+    "settlement": Names(parts="settl"),
+    "frequency": Names("", _each(_COUPON, "s, period, interval, schedule"), _COUPON, "freq"),
+    "basis": Names(parts="day count, days count, day cnt, convention, accrual method"),
+    "price": Names(parts="price, px"),
+}  # fmt: skip
+_UNIT = re.compile(r"\(\d\)|per\W*100\b|\b(in|pct|percent|decimal|usd|eur|gbp|chf|cad|aud|jpy)\b")
 _LONGEST_HEADING = 100
 
 
@@ -104,14 +110,29 @@ def _plain(heading: str) -> str:
     return re.sub(r"[^a-z0-9]", "", _UNIT.sub("", words))
 
 
+@cache
+def _words(listed: str) -> set[str]:
+    return set(map(_plain, listed.split(","))) - {""}
+
+
+@cache
+def _pattern(names: Names) -> re.Pattern[str]:
+    usual, others, beside, parts = map(_words, names)
+    around, stems = f"({'|'.join(beside)})*", others - beside
+    forms = [*usual, *others, *(f".*{part}.*" for part in parts)]
+    return re.compile("|".join(forms + [f"{around}({'|'.join(stems)}){around}"] * bool(stems)))
+
+
+def headed(headings: Sequence[str], names: Names) -> list[int]:
+    return [n for n, each in enumerate(headings) if _pattern(names).fullmatch(_plain(each))]
+
+
 def says_percent(heading: str) -> bool:
     return re.search("%|percent|pct", heading, re.IGNORECASE) is not None
 
 
 def other_columns(headings: Sequence[str], kind: str) -> list[int]:
-    return [
-        n for n, each in enumerate(headings) if re.fullmatch(_OTHER_COLUMNS[kind], _plain(each))
-    ]
+    return headed(headings, _OTHER_COLUMNS[kind])
 
 
 def candidates(headings: Sequence[str], field: str, options: Options) -> list[int]:
@@ -121,12 +142,8 @@ def candidates(headings: Sequence[str], field: str, options: Options) -> list[in
         return [] if name is None else _named(headings, name)
     taken = {n for name in options.columns.values() if name for n in _named(headings, name)}
     free = [(n, _plain(heading)) for n, heading in enumerate(headings) if n not in taken]
-    usual = [n for n, name in free if name in FIELDS[field][0].split() or headings[n] == field]
-    return usual or [n for n in by_other_names(headings, field) if n not in taken]
-
-
-def by_other_names(headings: Sequence[str], field: str) -> list[int]:
-    return [n for n, each in enumerate(headings) if re.fullmatch(FIELDS[field][1], _plain(each))]
+    usual = [n for n, name in free if name in _words(FIELDS[field].usual) or headings[n] == field]
+    return usual or [n for n in headed(headings, FIELDS[field]) if n not in taken]
 
 
 def _named(headings: Sequence[str], name: str) -> list[int]:

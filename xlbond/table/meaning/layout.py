@@ -8,12 +8,13 @@ from xlbond.core.basis import Basis
 from xlbond.core.markets import MARKETS
 from xlbond.errors import show
 from xlbond.table.meaning.headings import (
+    FIELDS,
     MEASURES,
     RESULTS,
     WITH_CALLS,
     WITH_POSITIONS,
-    by_other_names,
     candidates,
+    headed,
     other_columns,
 )
 from xlbond.table.options import Options
@@ -126,14 +127,11 @@ def unused_columns(layout: Layout) -> Iterator[tuple[str, str]]:
             reasons.append((field, other_columns(headings, field), f"it may not be {what}"))
     reasons = [each for each in reasons if each[0] not in layout.places]
     for field, place in layout.places.items():
-        others = by_other_names(headings, field) + other_columns(headings, "count") * (
-            field == "position"
-        )
+        counts = other_columns(headings, "count") if field == "position" else []
+        others = headed(headings, FIELDS[field]) + counts
         reasons.append((field, others, f"the {field} is {layout.heading(place)}"))
     if "position" in layout.places:
-        reasons.append(
-            ("", other_columns(headings, "adjustment"), "each position is taken as written")
-        )
+        reasons.append(("", other_columns(headings, "adjustment"), "a position is as written"))
     said = {*layout.places.values(), *(n for n, each in enumerate(headings) if each in RESULTS)}
     for field, places, why in reasons:
         for place in () if field in options.columns else sorted(set(places) - said):
