@@ -24,6 +24,10 @@ _ERRORS = np.array([None, *CellError], object)  # by number, with 0 for no error
 _NUMBER_OF = {error: number for number, error in enumerate(_ERRORS)}
 
 
+class JudgedFirst:
+    """Marks the reader of an argument whose fault Excel reports before any other's."""
+
+
 @dataclass(frozen=True)
 class Range:
     cells: list[Any]  # row by row
@@ -85,11 +89,12 @@ def _error_numbers(columns: Sequence["_Column"], shape: Shape, strict: bool) -> 
     of range. On the extended rules, the leftmost error value comes first wherever it stands.
     """
     errors = np.full(shape, _NUMBER_OF[CellError.NUM], np.int8)
-    for column in reversed(columns):
+    as_judged = sorted(columns, key=lambda column: not column.judged_first)
+    for column in reversed(as_judged):
         np.copyto(errors, _NUMBER_OF[CellError.VALUE], where=column.faults == UNREADABLE)
         if strict:
             np.copyto(errors, column.errors, where=column.errors != 0)
-        if strict and column.holds_dates:
+        if strict and (column.holds_dates or column.judged_first):
             np.copyto(errors, _NUMBER_OF[CellError.NUM], where=column.faults == OUT_OF_RANGE)
     if not strict:
         for column in reversed(columns):
@@ -102,6 +107,7 @@ class _Column:
 
     def __init__(self, reader: Reader, cells: Range, result: tuple[int, int]) -> None:
         self.holds_dates = isinstance(reader, DateReader)
+        self.judged_first = isinstance(reader, JudgedFirst)
         self.shape = tuple(
             1 if n == 1 else full for n, full in zip(cells.shape, result, strict=True)
         )

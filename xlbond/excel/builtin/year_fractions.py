@@ -1,6 +1,8 @@
 """Excel's YEARFRAC and DAYS360."""
 
+from dataclasses import replace
 from functools import partial
+from typing import Any
 
 from xlbond.core.basis import Basis, day_count
 from xlbond.core.daycount import count_days
@@ -9,12 +11,28 @@ from xlbond.excel.arguments import BASIS, Argument, excel_date, excel_flag
 from xlbond.excel.builtin import corrections
 from xlbond.excel.builtin.counting import as_shown, years
 from xlbond.excel.declarations import declare
-from xlbond.reading.excel_rules import Days360Date
+from xlbond.excel.ranges import JudgedFirst
+from xlbond.reading.excel_rules import Days360Date, ExcelAmount
+from xlbond.reading.readers import CodeReader, DateSettings
 
 _START, _END = "The date to count from.", "The date to count to."
 
 
-@declare(excel_date("start_date", _START), excel_date("end_date", _END), BASIS, strict=True)
+class _Basis(CodeReader, JudgedFirst):
+    """YEARFRAC alone judges its basis before its dates. It reads date text as a serial number."""
+
+    def __init__(self, settings: DateSettings) -> None:
+        super().__init__("basis", "a number from 0 to 4", range(5), default=0, truncate=True)
+        self._amounts = ExcelAmount("basis", settings)
+
+    def _other(self, value: Any) -> Any:
+        return self._number(self._amounts.read(value), value)
+
+
+_BASIS = replace(BASIS, reader=_Basis)
+
+
+@declare(excel_date("start_date", _START), excel_date("end_date", _END), _BASIS, strict=True)
 def YEARFRAC(xp: Ops, start: Ints, end: Ints, basis: Ints) -> Floats:
     """Years between two dates, in either order, as Excel's YEARFRAC gives it."""
     return years(xp, xp.minimum(start, end), xp.maximum(start, end), basis)
