@@ -20,6 +20,7 @@ from packaging.requirements import Requirement
 import xlbond.lite
 from tests.addin import calls
 from tests.bonds import BOND, DAYS_1900_TO_1904, PRICE, bond
+from xlbond import udfs
 from xlbond.excel.declarations import FUNCTIONS, FUNCTIONS_BY_NAME
 
 ROOT = Path(__file__).parents[1]
@@ -46,10 +47,13 @@ def main():
 
 
 def call(function, *values):
-    """None takes the argument's default. Any other value goes through its converter."""
+    """Office.js sends None for a skipped argument, and xlwings puts the default in its place.
+
+    A range of one cell is first taken for its value. Any other value goes through its converter.
+    """
     arguments = []
     for parameter, value in zip(signature(function).parameters.values(), values, strict=False):
-        if value is None:
+        if value in (None, [[None]]):
             arguments.append(None if parameter.default is Parameter.empty else parameter.default)
         else:
             converter, _ = function.arguments[parameter.name]
@@ -76,6 +80,29 @@ def test_a_bond_gets_its_published_price(main):
     formatted = {"type": "FormattedNumber", "basicValue": 41760, "numberFormat": "d/m/y"}
     assert call(main["PRICE"], *bond(settlement=formatted)) == PRICE
     assert call(main["PRICE_EXT"], *bond(redemption=None, frequency=None)) == PRICE
+
+
+@pytest.mark.parametrize("declaration", FUNCTIONS, ids=lambda declaration: declaration.name)
+def test_a_skipped_argument_gives_what_it_gives_in_the_add_in(main, declaration):
+    names = [argument.name for argument in declaration.arguments]
+    typical = dict(zip(names, calls.typical(declaration), strict=True))
+    for argument in declaration.arguments:
+        others = {name: value for name, value in typical.items() if name != argument.name}
+        result = call(main[declaration.name], *(others.get(name) for name in names))
+        assert result == getattr(udfs, declaration.name)(**others), argument.name
+        if argument.required and argument.name not in ("par", "table"):
+            assert result == "#VALUE!", argument.name
+
+
+def test_a_skipped_par_is_1000_and_a_skipped_calc_method_accrues_from_issue(main):
+    terms = "2020-01-01", "2021-07-01", "2022-01-01", 0.05
+    assert call(main["ACCRINT"], *terms, None, 2, None, None) == pytest.approx(1000 * 0.05 * 2)
+
+
+def test_a_blank_in_a_range_is_0_but_one_blank_cell_cannot_be_told_from_a_skip(main):
+    at_zero = call(main["PRICE"], *bond(rate=0))
+    assert call(main["PRICE"], *bond(rate=[[None, BOND[2]]])) == [[at_zero, PRICE]]
+    assert call(main["PRICE"], *bond(rate=[[None]])) == "#VALUE!"
 
 
 def test_no_bad_cell_is_priced_and_each_error_is_one_that_lite_can_show(main):

@@ -70,7 +70,9 @@ def _custom_function(
     declaration: Declaration, module: str, dates: Mapping[str, Any]
 ) -> Callable[..., Any]:
     def body(values: Sequence[Any]) -> Any:
-        return each_cell(for_xlwings, declaration.call(*values, **dates))
+        # xlwings gives a skipped argument its default, or None if it has none.
+        cells = [OMITTED if value is None else value for value in values]
+        return each_cell(for_xlwings, declaration.call(*cells, **dates))
 
     return decorate(
         declaration,
