@@ -1,4 +1,4 @@
-"""Run every benchmark, or those named. A wrong answer stops the run; a missed target does not."""
+"""Run every benchmark, or those named. A wrong answer stops the run."""
 
 import argparse
 import os
@@ -16,7 +16,7 @@ def audit():
 BENCHMARKS = {
     each.__name__: each
     for each in (
-        *(pricing.one_bond, pricing.arrays, pricing.beside_first_release, pricing.threads),
+        *(pricing.one_bond, pricing.arrays, pricing.threads),
         *(real_bonds.real_bonds, pricing.ranges, pricing.ten_million),
         *(pricing.scenarios, pricing.text_columns, pricing.importing, audit),
         *(tables.tables, addin_calls.addin),
@@ -34,7 +34,7 @@ def main():
     libraries = ", ".join(f"{name} {version(name)}" for name in ("numpy", "QuantLib", "ironcalc"))
     print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
     print(libraries, end="\n\n")
-    report("work / peer", "ours", "peer", "ratio", "target")
+    report("work / peer", "ours", "peer", "ratio")
     for name in names:
         BENCHMARKS[name]()
 

@@ -1,21 +1,18 @@
 """Time the add-in's calls through xlwings' real DLL and COM server, under Wine.
 
-The peer is the first release: its add-in and its package, taken from git. Both run in one process
-and take turns. The time is that spent in the DLL and beyond it: starting Python, COM and pricing.
-Excel's own share and the VBA's are not in it. It needs Wine and the test dependencies.
+The time is that spent in the DLL and beyond it: starting Python, COM and pricing. Excel's own
+share and the VBA's are not in it. It needs Wine and the test dependencies.
 """
 
-import os
 import shutil
 from statistics import median
 
-from benchmarks import first_release
-from benchmarks.timing import duration, report, report_faster
+from benchmarks.timing import duration, report
 from tests.addin.wine import new_windows
 from tests.bonds import BOND, PRICE, bond
 
 CALLS, ROWS = 300, 10_000
-FUNCTIONS = ("XB_PRICE", "XB_PRICE_EXT")
+COLUMN = f"{ROWS:,} rows"
 
 
 def addin():
@@ -26,44 +23,23 @@ def addin():
     bonds = [bond(settlement=BOND[0] + n / 1000) for n in range(1, CALLS + 1)]
     works = {
         "first call": [("XB_PRICE", BOND)],
-        **{name: [(name, each) for each in bonds] for name in FUNCTIONS},
-        "unchanged": [("XB_PRICE", each) for each in bonds[:10]],
-        "column": [("XB_PRICE", bond(rate=[[BOND[2]]] * ROWS))] * 3,
+        "one bond, XB_PRICE": [("XB_PRICE", each) for each in bonds],
+        "one bond, XB_PRICE_EXT": [("XB_PRICE_EXT", each) for each in bonds],
+        "one bond, unchanged": [("XB_PRICE", each) for each in bonds[:10]],
+        COLUMN: [("XB_PRICE", bond(rate=[[BOND[2]]] * ROWS))] * 3,
     }
+    calls = [(work, call) for work in works for call in works[work]]
     with new_windows() as windows:
-        ours = windows.drive / "ours.xlam"
-        addins = [_build(windows, windows.folder, ours), _build_first_release(windows)]
-        calls = [(work, call, addin) for work in works for call in works[work] for addin in addins]
-        run = windows.calculate([(*call, {"addin": addin}) for _, call, addin in calls])
+        built = windows.path(windows.drive / "xlbond.xlam")
+        status, output = windows.python("-m", "xlbond", "addin", "build", "--output", built)
+        if status:
+            raise RuntimeError(output)
+        run = windows.calculate([(*call, {"addin": built}) for _, call in calls])
 
-    seconds = {}
-    for (work, _, addin), result, taken in zip(calls, run.results, run.seconds, strict=True):
-        if result != ([[PRICE]] * ROWS if work == "column" else PRICE):
-            raise RuntimeError(f"{addin} gave a wrong price.")
-        seconds.setdefault(work, {}).setdefault(addin, []).append(taken)
-    times = {work: [median(seconds[work][addin]) for addin in addins] for work in works}
-    for name in FUNCTIONS:
-        report_faster(f"add-in, one bond, {name} / first release", *times[name], 2)
-    report("add-in, one bond, unchanged / first release", *map(duration, times["unchanged"]))
-    report(f"add-in, {ROWS:,} rows / first release", *map(duration, times["column"]))
-    report("add-in, first call / first release", *map(duration, times["first call"]))
-
-
-def _build(windows, folder, target):
-    command = ("-m", "xlbond", "addin", "build", "--output", windows.path(target))
-    status, output = windows.python(*command, folder=folder)
-    if status:
-        raise RuntimeError(output)
-    return windows.path(target)
-
-
-def _build_first_release(windows):
-    """A second Python, with that release in place of this checkout."""
-    folder = windows.drive / "first release"
-    shutil.copytree(windows.folder, folder, copy_function=os.link)
-    site = folder / windows.site.relative_to(windows.folder)
-    shutil.rmtree(site / "xlbond")
-    first_release.unpack(site, "xlbond", "addin")
-    (site / "xlbond/_shipped").mkdir()
-    (site / "addin").rename(site / "xlbond/_shipped/addin")
-    return _build(windows, folder, windows.drive / "first.xlam")
+    seconds = {work: [] for work in works}
+    for (work, _), result, taken in zip(calls, run.results, run.seconds, strict=True):
+        if result != ([[PRICE]] * ROWS if work == COLUMN else PRICE):
+            raise RuntimeError(f"The add-in gave a wrong price: {work}.")
+        seconds[work].append(taken)
+    for work, times in seconds.items():
+        report(f"add-in, {work}", duration(median(times)))

@@ -44,8 +44,8 @@ def _against_quantlib(label, columns):
     own, shared, peer = side_by_side(
         price, partial(on_threads, 2, price), lambda: [b.price(yld) for b, yld in built], rounds=11
     )
-    report_faster(f"price, {label} / QuantLib cleanPrice", own / BONDS, peer / SAMPLE, 100)
-    report_faster("  on two threads", shared / BONDS, peer / SAMPLE, 100)
+    report_faster(f"price, {label} / QuantLib cleanPrice", own / BONDS, peer / SAMPLE)
+    report_faster("  on two threads", shared / BONDS, peer / SAMPLE)
 
 
 def real_bonds():

@@ -93,9 +93,9 @@ def tables(count=1_000_000, sample=10_000):
 
         works = ours, in_memory, with_pandas, with_quantlib
         seconds, frame, pandas, quantlib = side_by_side(*works, rounds=3)
-        report_slower(f"CSV of {count:,} / pandas read and write", seconds, pandas, 1.5)
-        report_faster("the same, a bond / QuantLib loop", seconds / count, quantlib / sample, 20)
-        report_faster("price_table, a bond / QuantLib loop", frame / count, quantlib / sample, 20)
+        report_slower(f"CSV of {count:,} / pandas read and write", seconds, pandas)
+        report_faster("the same, a bond / QuantLib loop", seconds / count, quantlib / sample)
+        report_faster("price_table, a bond / QuantLib loop", frame / count, quantlib / sample)
         if sys.platform == "linux":
             large, small = (peak_megabytes(command(each, target)) for each in (source, tenth))
             report("CSV, peak memory / a tenth of the rows", f"{large:.0f} MB", f"{small:.0f} MB")

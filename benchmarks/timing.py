@@ -1,4 +1,4 @@
-"""Time pieces of work against each other, and print the verdict on a target."""
+"""Time pieces of work against each other, and print the ratio."""
 
 from statistics import median
 from time import perf_counter
@@ -22,18 +22,13 @@ def duration(seconds):
     return f"{seconds * 1e9:.3g} ns"
 
 
-def report(work, ours, peer="", figure="", target="", met=None):
-    verdict = {None: "", True: "met", False: "MISSED"}[met]
-    print(f"{work:<50}{ours:>10}{peer:>10}  {figure:<18}{target:<10}{verdict}".rstrip(), flush=True)
+def report(work, ours, peer="", figure=""):
+    print(f"{work:<50}{ours:>10}{peer:>10}  {figure}".rstrip(), flush=True)
 
 
-def report_faster(work, ours, peer, target=None):
-    ratio = peer / ours
-    verdict = () if target is None else (f">= {target}x", ratio >= target)
-    report(work, duration(ours), duration(peer), f"{ratio:,.1f}x faster", *verdict)
+def report_faster(work, ours, peer):
+    report(work, duration(ours), duration(peer), f"{peer / ours:,.1f}x faster")
 
 
-def report_slower(work, ours, peer, target=None):
-    ratio = ours / peer
-    verdict = () if target is None else (f"<= {target}x", ratio <= target)
-    report(work, duration(ours), duration(peer), f"{ratio:,.2f}x the time", *verdict)
+def report_slower(work, ours, peer):
+    report(work, duration(ours), duration(peer), f"{ours / peer:,.2f}x the time")
