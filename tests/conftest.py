@@ -19,6 +19,8 @@ settings.load_profile("seeded")
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
+NO_SHARED = "other people's data is not at ../shared: see docs/test-data.md"
+
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_cmdline_main(config):
@@ -34,12 +36,23 @@ def pytest_collection_finish():
     gc.set_threshold(50_000)
 
 
+def pytest_sessionfinish(session):
+    """With XLBOND_FORBID_SKIPS=1, a skip fails the run, unless it is for want of ../shared."""
+    if os.environ.get("XLBOND_FORBID_SKIPS") != "1" or hasattr(session.config, "workerinput"):
+        return
+    terminal = session.config.pluginmanager.get_plugin("terminalreporter")
+    for report in terminal.stats.get("skipped", ()):
+        if NO_SHARED not in str(report.longrepr):
+            terminal.write_line(f"\nXLBOND_FORBID_SKIPS=1, and {report.nodeid} skipped", red=True)
+            session.exitstatus = session.exitstatus or pytest.ExitCode.TESTS_FAILED
+
+
 @pytest.fixture(scope="session")
 def shared():
     """The folder of other people's data, which is not in this repository."""
     folder = Path(__file__).resolve().parents[2] / "shared"
     if not folder.is_dir():
-        pytest.skip("the recorded values, published prices and sample files are not at ../shared")
+        pytest.skip(NO_SHARED)
     return folder
 
 

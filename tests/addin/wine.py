@@ -14,8 +14,10 @@ from contextlib import contextmanager, suppress
 from importlib.metadata import version
 from pathlib import Path
 
+import pytest
+
 import xlbond
-from tests.system import require, unavailable
+from tests.system import require
 from xlbond._files import shipped
 
 HERE = Path(__file__).resolve().parent
@@ -55,7 +57,7 @@ def download():
 def pip(*arguments):
     done = subprocess.run([sys.executable, "-m", "pip", *arguments], capture_output=True, text=True)
     if done.returncode:
-        unavailable(f"pip could not fetch Windows Python or its packages: {done.stderr[-500:]}")
+        pytest.skip(f"pip could not fetch Windows Python or its packages: {done.stderr[-500:]}")
 
 
 class Windows:
