@@ -8,8 +8,10 @@ from pyopenvba import ExcelFile
 from tests.bonds import BOND, DAYS_1900_TO_1904, good_cells
 from xlbond.excel.declarations import FUNCTIONS_BY_NAME
 
-# What commit 688f42a builds under Wine, for the Python of wine.py. Users have such add-ins.
+# What commits 688f42a and d77310d build under Wine, for the Python of wine.py, with the number of
+# functions in each. Users have such add-ins.
 RELEASED = Path(__file__).with_name("released.xlam")
+RELEASES = {"0.1": (RELEASED, 26), "0.2": (RELEASED.with_name("released-0.2.xlam"), 50)}
 
 SETTLEMENT, MATURITY = BOND[:2]
 CALLS = [[MATURITY - 3652, 90.0], [MATURITY - 1826, 101.0]]
@@ -32,15 +34,23 @@ def typical(function):
     return [_TERMS[name] if value is None else value for name, value in cells.items()]
 
 
-def of_first_release():
+def of_release(version):
     """Each function of its add-in, with values that need the 1904 system and day-first dates."""
-    with ExcelFile(RELEASED) as addin:
+    path, count = RELEASES[version]
+    with ExcelFile(path) as addin:
         wrappers = re.findall(r"Public Function XB_(\w+)\((.*)\)", addin.get_module("Formulas"))
-    assert len(wrappers) == 26
-    dates = {"settlement": "01/05/2014", "maturity": MATURITY - DAYS_1900_TO_1904}
+    assert len(wrappers) == count
     formulas = []
     for name, parameters in wrappers:
-        cells = good_cells(FUNCTIONS_BY_NAME[name]) | dates
+        function = FUNCTIONS_BY_NAME[name]
+        cells = {
+            argument.name: _in_1904(value) if argument.is_date else value
+            for argument, value in zip(function.arguments, typical(function), strict=True)
+        }
         values = [cells[each] for each in re.findall(r"(\w+) As Variant", parameters)]
-        formulas.append((FUNCTIONS_BY_NAME[name], values))
+        formulas.append((function, values))
     return formulas
+
+
+def _in_1904(serial):
+    return "01/05/2014" if serial == SETTLEMENT else serial - DAYS_1900_TO_1904

@@ -41,14 +41,16 @@ class TestValues:
             assert first not in (*CellError, "Error"), function.name
             assert excel.formula(function.cell_name, *values) == expected, function.name
 
-    def test_the_first_releases_add_in_calculates_against_this_package(self, bridge):
-        excel = Excel(calls.RELEASED, bridge)
+    @pytest.mark.parametrize("release", calls.RELEASES)
+    def test_a_released_add_in_calculates_against_this_package(self, bridge, release):
+        excel = Excel(calls.RELEASES[release][0], bridge)
         excel.application.caller = Worksheet(book=Workbook(date1904=True))["Z1"]
         excel.application.date_order = 1
-        formulas = calls.of_first_release()
+        formulas = calls.of_release(release)
         for function, values in formulas:
             expected = function.call(*values, date1904=True, date_order="DMY")
-            assert not isinstance(expected, CellError), function.name
+            first = expected[0][0] if function.spills else expected
+            assert first not in (*CellError, "Error"), function.name
             assert excel.formula(function.cell_name, *values) == expected, function.name
         assert excel.formula("XB_PRICE_EXT", *dict(formulas)[FUNCTIONS[0]]) == PRICE
 

@@ -205,27 +205,31 @@ class TestFailuresInExcel:
         assert warned == [True, False]
 
 
-class TestFirstRelease:
+@pytest.mark.parametrize("release", calls.RELEASES)
+class TestReleases:
     @pytest.fixture
-    def released(self, windows, installed):
+    def released(self, windows, installed, release):
         """It was built for this folder, and names the DLLs of the xlwings of its day."""
-        shutil.copy(calls.RELEASED, installed)
+        shutil.copy(calls.RELEASES[release][0], installed)
         for bits, dll in zip((32, 64), files.read(installed).dlls, strict=True):
             if not (named := windows.folder / dll.name).exists():
                 shutil.copy(windows.folder / f"xlwings{bits}-{XLWINGS}.dll", named)
         return installed
 
-    def test_its_add_in_calculates_against_this_package(self, windows, released):
-        formulas = calls.of_first_release()
+    def test_its_add_in_calculates_against_this_package(self, windows, released, release):
+        formulas = calls.of_release(release)
         dates = {"date1904": True, "date_order": 1}
         outcome = windows.calculate([(f.cell_name, values, dates) for f, values in formulas])
         assert outcome.python_errors == outcome.messages == []
         for (function, values), result in zip(formulas, outcome.results, strict=True):
             assert result == near(function.call(*values, date1904=True, date_order="DMY"))
 
-    def test_doctor_knows_it_and_install_replaces_it(self, windows, released, first_install):
+    def test_doctor_knows_it_and_install_replaces_it(
+        self, windows, released, release, first_install
+    ):
         output = windows.addin("doctor")[1]
-        assert "note  The add-in is older than xlbond" in output
+        lacks_functions = calls.RELEASES[release][1] < len(FUNCTIONS)
+        assert ("note  The add-in is older than xlbond" in output) is lacks_functions
         assert "ok    A call through xlwings' DLL and COM server gives the right price" in output
         assert windows.addin("install")[0] == 0
         assert released.read_bytes() == first_install
