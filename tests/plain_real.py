@@ -101,6 +101,10 @@ class Priced:
         amounts[end] = amounts.get(end, 0) + Fraction(redemption)
 
         now = self.place(bond.settlement)
+        if self.previous_coupon == bond.dated:  # the first payment is as far as it is unearned
+            unearned = self.earned(bond.dated, self.next_coupon)
+            unearned -= self.earned(bond.dated, bond.settlement)
+            now = self.place(self.next_coupon) - unearned
         self.dates = list(amounts)
         self.amounts = list(map(_exact, amounts.values()))
         self.times = [_exact(self.place(day) - now) for day in amounts]

@@ -1,6 +1,7 @@
 """Bond pricing for Excel and Python, from one core."""
 
 from xlbond.api.callable_bonds import price_to_worst, yield_to_worst
+from xlbond.api.explain.functions import cash_flows, explain
 from xlbond.api.functions import (
     accrued_interest,
     bill_price,
@@ -14,7 +15,6 @@ from xlbond.api.functions import (
     price,
 )
 from xlbond.api.periods import coupon_period
-from xlbond.api.working import cash_flows, explain
 from xlbond.core.basis import Basis
 from xlbond.errors import (
     ArgumentError,

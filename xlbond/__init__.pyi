@@ -12,47 +12,21 @@ import numpy as np
 from numpy.typing import NDArray
 from typing_extensions import TypeVar
 
-from xlbond.api.calculations import DateOrder, Errors
 from xlbond.api.callable_bonds import Worst
+from xlbond.api.declarations import DateOrder, Errors
+from xlbond.api.explain.explanation import Explanation
+from xlbond.api.explain.functions import CashFlow
 from xlbond.api.periods import CouponPeriod
-from xlbond.api.working import cash_flows, explain
-from xlbond.core.basis import Basis
-from xlbond.errors import (
-    ArgumentError,
-    BondError,
-    BondWarning,
-    OutOfRangeError,
-    ShapeError,
-    UnreadableError,
-)
-from xlbond.table.frames import price_table
+from xlbond.core.basis import Basis as Basis
+from xlbond.errors import ArgumentError as ArgumentError
+from xlbond.errors import BondError as BondError
+from xlbond.errors import BondWarning as BondWarning
+from xlbond.errors import OutOfRangeError as OutOfRangeError
+from xlbond.errors import ShapeError as ShapeError
+from xlbond.errors import UnreadableError as UnreadableError
+from xlbond.table.frames import price_table as price_table
 
 __version__: str
-__all__ = [
-    "ArgumentError",
-    "Basis",
-    "BondError",
-    "BondWarning",
-    "OutOfRangeError",
-    "ShapeError",
-    "UnreadableError",
-    "accrued_interest",
-    "bill_price",
-    "bill_yield",
-    "bond_yield",
-    "cash_flows",
-    "convexity",
-    "coupon_period",
-    "dirty_price",
-    "duration",
-    "dv01",
-    "explain",
-    "modified_duration",
-    "price",
-    "price_table",
-    "price_to_worst",
-    "yield_to_worst",
-]
 
 _Kind = TypeVar("_Kind")
 _Result = TypeVar("_Result", default=NDArray[np.float64])
@@ -75,11 +49,20 @@ class _Options(TypedDict, total=False):
     date_order: DateOrder
     errors: Errors
 
-class _Terms(_Options, Generic[_Kind], total=False):
+class _OfABond(TypedDict, Generic[_Kind], total=False):
+    date_order: DateOrder
     market: _Kind
     dated: _Kind
     first_coupon: _Kind
     last_coupon: _Kind
+
+class _Terms(_OfABond[_Kind], total=False):
+    errors: Errors
+
+def cash_flows(settlement: Any, maturity: Any, rate: Any, yld: Any, redemption: Any = ...,
+    frequency: Any = ..., basis: Any = ..., **terms: Unpack[_OfABond[Any]]) -> list[CashFlow]: ...
+def explain(settlement: Any, maturity: Any, rate: Any, yld: Any, redemption: Any = ...,
+    frequency: Any = ..., basis: Any = ..., **terms: Unpack[_OfABond[Any]]) -> Explanation: ...
 
 @overload
 def price(settlement: _One, maturity: _One, rate: _One, yld: _One, redemption: _One = ...,

@@ -1,6 +1,10 @@
 """A real bond's terms at the edge: what is refused, what a gap means, and what is shown."""
 
+import copy
+import inspect
+import pickle
 from datetime import date
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -8,6 +12,7 @@ import pytest
 
 import xlbond
 from xlbond import excel
+from xlbond.core.terms import OPTIONAL_TERMS
 from xlbond.excel import CellError
 
 BOND = {"settlement": "2024-01-12", "maturity": "2027-03-07", "rate": 0.0375, "yld": 0.04}
@@ -165,3 +170,27 @@ def test_bad_calls_in_cells(calls, shown):
 def test_calls_that_may_be_one_for_each_bond_are_refused():
     maturities, calls = [["2035-06-01"], ["2036-06-01"]], [[45992, 99], [46992, 100]]
     assert excel.YIELDWORST("2025-06-01", maturities, 0.04, 100, calls) is CellError.VALUE
+
+
+def test_a_changed_copy_of_a_coupon_period_keeps_its_method_and_ex_dividend_date():
+    gilt = xlbond.coupon_period("1999-05-24", "2015-12-07", market="UK gilt")
+    for other in (gilt._replace(coupons=1), copy.copy(gilt), pickle.loads(pickle.dumps(gilt))):
+        assert (other.method, other.ex_dividend_date) == ("ICMA", date(1999, 5, 26))
+    assert gilt._replace(coupons=1).coupons == 1
+    assert (gilt._replace(method="other").method, gilt.method) == ("other", "ICMA")
+
+
+def test_every_face_follows_the_declared_terms():
+    stub = (Path(xlbond.__file__).parent / "__init__.pyi").read_text(encoding="utf-8")
+    for name in OPTIONAL_TERMS:
+        assert f"    {name}: _Kind" in stub
+        assert hasattr(xlbond.explain(**BOND), name)
+        for function in (xlbond.price, xlbond.explain, xlbond.yield_to_worst, excel.PRICE_EXT):
+            assert name in inspect.signature(function).parameters
+
+
+@pytest.mark.parametrize("function", [xlbond.price, xlbond.cash_flows])
+@pytest.mark.parametrize("value", ["UK gilt", None])
+def test_a_misspelt_term_is_refused(function, value):
+    with pytest.raises(TypeError, match="unexpected keyword argument 'markets'"):
+        function(**BOND, markets=value)

@@ -16,6 +16,7 @@ from tests import plain
 from tests.bonds import bonds
 from tests.peers import QuantLibRealBond
 from tests.plain_real import Priced, RealBond, as_columns, random_real_bond, random_real_bonds
+from xlbond import excel
 
 REAL_BONDS = st.builds(random_real_bond, st.randoms(use_true_random=False), st.integers(0, 19))
 
@@ -191,3 +192,39 @@ def test_the_yield_to_a_call_agrees_with_quantlib():
         worst = xlbond.yield_to_worst(**bond.keywords("yld", price=104, calls=[(call, 101)]))
         expected = min(QuantLibRealBond(each).bond_yield(104) for each in (bond, called))
         assert worst.value == approx(expected, abs=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("maturity", "basis", "price"), [("2035-07-31", 0, 103.899938), ("2035-07-15", 2, 103.888686)]
+)
+def test_an_odd_first_coupon_is_as_far_away_as_its_share_is_unearned(maturity, basis, price):
+    found = xlbond.price("2025-04-14", maturity, 0.06, 0.055, basis=basis, dated="2025-04-10")
+    assert found == approx(price, abs=5e-7)
+
+
+@pytest.mark.parametrize("basis", [2, 3, 4])
+def test_a_short_first_coupon_agrees_with_excels_oddfprice(basis):
+    """That function is held to values recorded from Excel. On basis 0 its own days differ."""
+    draw = random.Random(basis)
+    for _ in range(100):
+        first = date(2026, draw.choice([1, 7]), draw.choice([1, 15, 31]))
+        dated = first - timedelta(draw.randint(5, 170))
+        settlement = dated + timedelta(draw.randint(1, (first - dated).days - 1))
+        dates = settlement, first + relativedelta(years=8)
+        expected = excel.ODDFPRICE(*dates, dated, first, 0.06, 0.055, 100, 2, basis)
+        assert xlbond.price(*dates, 0.06, 0.055, basis=basis, dated=dated) == close(expected)
+
+
+@pytest.mark.parametrize("first_coupon", [date(2025, 7, 31), date(2026, 1, 31)])
+@pytest.mark.parametrize("dated", [date(2025, 3, 31), date(2025, 4, 10), date(2025, 4, 30)])
+@pytest.mark.parametrize("settlement", [date(2025, 5, 14), date(2025, 5, 31), date(2025, 6, 30)])
+def test_a_first_coupon_on_a_31st_agrees_with_quantlib_on_30_360(settlement, dated, first_coupon):
+    terms = "Euro government", dated, first_coupon
+    bond = RealBond(settlement, date(2035, 7, 31), 0.06, 0.055, 100, 2, 0, *terms)
+    assert xlbond.price(**bond.keywords()) == close(QuantLibRealBond(bond).price(bond.yld))
+
+
+def test_a_municipal_has_no_february_rule():
+    """MSRB Rule G-33(e): from 28 February to 20 April is 52 days."""
+    accrued = xlbond.accrued_interest("2027-04-20", "2036-08-31", 0.04, market="US municipal")
+    assert accrued == approx(4 * 52 / 360)

@@ -1,6 +1,5 @@
-"""Values in the trade's notation, other libraries' columns, and the warnings at likely slips."""
+"""Values in the trade's notation, and other libraries' columns."""
 
-import warnings
 from datetime import date
 
 import numpy as np
@@ -46,11 +45,6 @@ def test_punctuation_between_digits_is_not_dropped_from_a_frequency(text):
         xlbond.price(*XLERATOR._replace(frequency=text))
 
 
-def test_a_discount_in_percent_warns():
-    with pytest.warns(xlbond.BondWarning, match="If you meant 4.125%"):
-        xlbond.bill_price("2025-07-17", "2025-08-14", 4.125)
-
-
 def test_a_day_count_that_we_lack_is_refused_as_that():
     with pytest.raises(xlbond.UnreadableError, match="a day count that xlbond does not have"):
         xlbond.price(*XLERATOR._replace(basis="ACT/ACT ISDA"))
@@ -73,32 +67,3 @@ def test_polars_and_arrow_columns_give_back_their_own_kind(column):
     assert np.asarray(prices) == pytest.approx([XLERATOR_PRICE, np.nan], nan_ok=True)
     coupons = xlbond.coupon_period(XLERATOR.settlement, maturities, market="UK gilt").next_coupon
     assert np.asarray(coupons).tolist() == [date(2014, 6, 15), None]
-
-
-@pytest.mark.parametrize("copies", [None, 3, 40_000])
-@pytest.mark.parametrize(
-    ("name", "value", "message"),
-    [("rate", 4.125, r"If you meant 4.125%, use 0.04125"), ("redemption", 2, "use frequency=2")],
-)
-def test_a_likely_slip_warns_once_at_the_callers_line(name, value, message, copies):
-    given = value if copies is None else [value] * copies
-    with pytest.warns(xlbond.BondWarning, match=message) as caught:
-        xlbond.price(*XLERATOR._replace(**{name: given}))
-    assert [each.filename for each in caught] == [__file__]
-
-
-@pytest.mark.parametrize("name", ["settlement", "maturity", "rate", "yld"])
-def test_none_among_other_values_warns(name):
-    bond = XLERATOR._replace(**{name: [getattr(XLERATOR, name), None]})
-    with pytest.warns(xlbond.BondWarning, match=f"None in the list of {name} means"):
-        xlbond.price(*bond, errors="coerce")
-
-
-def test_ordinary_values_gaps_and_cells_do_not_warn():
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
-        xlbond.price(*XLERATOR._replace(rate=[0.99, np.nan], redemption=[3, None]))
-        xlbond.price(*XLERATOR._replace(rate=None), dated=[None, "2014-01-01"])
-        excel.PRICE_EXT(*XLERATOR._replace(rate=4.125))
-        excel.EXPLAIN(*XLERATOR._replace(rate=4.125))
-    assert not caught

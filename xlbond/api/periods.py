@@ -1,18 +1,21 @@
 """Where settlement falls in a bond's schedule."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from math import isnan
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, Self, TypeVar
 
 import numpy as np
 
-from xlbond.api.calculations import DateOrder, Errors, Values, of_a_bond
+from xlbond.api.declarations import Request, Values, of_a_bond
 from xlbond.core.calendar import UNIX_EPOCH, to_date
 from xlbond.core.irregular import coupon_days, next_ex_dividend_date
-from xlbond.core.markets import METHODS, STREET
+from xlbond.core.markets import METHODS
+from xlbond.core.methods.compound import STREET
 from xlbond.core.ops import Floats, Ops
+from xlbond.core.pricing import methods_of
 from xlbond.core.schedule import Schedule
-from xlbond.evaluation.calculation import Measure
+from xlbond.evaluation.calculation import Calculation, Measure
 from xlbond.evaluation.routes import evaluate
 from xlbond.reading.containers import is_many, like
 
@@ -32,8 +35,17 @@ class _Fields(NamedTuple, Generic[Dates, Numbers]):
 class CouponPeriod(_Fields[Dates, Numbers]):
     """Six fields, and two attributes that a market sets. For many bonds, each is a column."""
 
-    method: Any = METHODS[STREET]
+    method: Any = STREET.name
     ex_dividend_date: Dates | None = None  # a later settlement comes without the next coupon
+
+    def _replace(self, /, **changes: Any) -> Self:
+        """A named tuple's own would drop the two attributes."""
+        own = {name: changes.pop(name) for name in CouponPeriod.__annotations__ if name in changes}
+        replaced = super()._replace(**changes)
+        vars(replaced).update(vars(self), **own)
+        return replaced
+
+    __replace__ = _replace
 
     def __repr__(self) -> str:
         in_market = "".join(f", {name}={value!r}" for name, value in vars(self).items())
@@ -56,26 +68,19 @@ def _period(xp: Ops, schedule: Schedule) -> Sequence[Floats]:
 
 
 def _period_in_market(xp: Ops, schedule: Schedule) -> Sequence[Floats]:
-    return *_period(xp, schedule), schedule.market.method, next_ex_dividend_date(xp, schedule)
+    code = 0
+    for method, has in methods_of(xp, schedule):
+        code = xp.where(has, METHODS.index(method), code)
+    return *_period(xp, schedule), code, next_ex_dividend_date(xp, schedule)
 
 
-_PERIOD = of_a_bond(Measure(_period, outputs=6))
-_PERIOD_IN_MARKET = of_a_bond(Measure(_period_in_market, outputs=8))
+@lru_cache
+def _in_market(usual: Calculation) -> Calculation:
+    return Calculation(Measure(_period_in_market, outputs=8), usual.readers)
 
 
-def coupon_period(
-    settlement: Values,
-    maturity: Values,
-    frequency: Values = None,
-    basis: Values = None,
-    *,
-    market: Values = None,
-    dated: Values = None,
-    first_coupon: Values = None,
-    last_coupon: Values = None,
-    date_order: DateOrder = None,
-    errors: Errors = "raise",
-) -> CouponPeriod[Any, Any]:
+@of_a_bond(Measure(_period, outputs=6))
+def coupon_period(request: Request) -> CouponPeriod[Any, Any]:
     """The coupon dates on either side of settlement, and N, A, E and DSC.
 
     In an odd period, A, E and DSC are that period's own days. `to_frame()` gives a DataFrame.
@@ -87,14 +92,14 @@ def coupon_period(
     >>> print(gilt.method, gilt.ex_dividend_date)
     ICMA 1999-05-26
     """
-    given = settlement, maturity, frequency, basis
-    terms = market, dated, first_coupon, last_coupon
-    function = _PERIOD if market is None else _PERIOD_IN_MARKET
-    previous, following, coupons, *rest = evaluate(function.on(date_order, given, terms), errors)
+    calculation, given, errors = request
+    if has_market := calculation.has_terms and given[calculation.names.index("market")] is not None:
+        calculation = _in_market(calculation)
+    previous, following, coupons, *rest = evaluate(calculation, given, errors)
     if isinstance(coupons, float) and not isnan(coupons):
         coupons = int(coupons)
     period = CouponPeriod(as_dates(previous), as_dates(following), coupons, *rest[:3])
-    if market is not None:
+    if has_market:
         period.method, period.ex_dividend_date = _as_methods(rest[3]), as_dates(rest[4])
     return period
 
@@ -108,5 +113,5 @@ def as_dates(days: Values) -> Values:
 
 
 def _as_methods(codes: Values) -> Values:
-    names = np.array([*METHODS, None], object)[np.nan_to_num(np.asarray(codes), nan=-1).astype(int)]
-    return like(codes, names)
+    names = np.array([*(method.name for method in METHODS), None], object)
+    return like(codes, names[np.nan_to_num(np.asarray(codes), nan=-1).astype(int)])

@@ -8,18 +8,17 @@ from math import inf, nan
 
 from xlbond.core.irregular import called
 from xlbond.core.ops import Bools, Floats, Ints, Ops, either
-from xlbond.core.pricing import clean_price
+from xlbond.core.pricing import bond_yield, clean_price
 from xlbond.core.schedule import Schedule
-from xlbond.core.yields import bond_yield
 
 _TIE = 1e-12  # closer than this, two results differ only by rounding
 
-Worst = tuple[Floats, Ints, Floats]  # the yield or price, and the date and redemption that give it
+_Worst = tuple[Floats, Ints, Floats]  # the yield or price, and the date and redemption that give it
 
 
 def price_to_worst(
     xp: Ops, schedule: Schedule, rate: Floats, yld: Floats, redemption: Floats, *calls: Floats
-) -> Worst:
+) -> _Worst:
     def price_to(end: Schedule, redeemed: Floats) -> Floats:
         return clean_price(xp, end, rate, yld, redeemed)
 
@@ -28,7 +27,7 @@ def price_to_worst(
 
 def yield_to_worst(
     xp: Ops, schedule: Schedule, rate: Floats, price: Floats, redemption: Floats, *calls: Floats
-) -> Worst:
+) -> _Worst:
     to_maturity = bond_yield(xp, schedule, rate, price, redemption)
 
     def yield_to(end: Schedule, redeemed: Floats) -> Floats:
@@ -55,7 +54,7 @@ def _worst(
     redemption: Floats,
     calls: Sequence[Floats],
     measure: Callable[[Schedule, Floats], Floats],
-) -> Worst:
+) -> _Worst:
     maturity = worst_date = schedule.terms.maturity
     for is_live, when, price in each_call(schedule, calls):
         if not xp.any(is_live):

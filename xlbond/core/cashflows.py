@@ -1,43 +1,44 @@
 """One bond's payments, one by one, and the parts of its odd coupons."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
 from xlbond.core import pricing
 from xlbond.core.calendar import split
 from xlbond.core.daycount import count_days
-from xlbond.core.grid import grid_date, period_of
+from xlbond.core.grid import period_of
+from xlbond.core.methods.compound import ICMA
 from xlbond.core.ops import ARRAYS, SCALARS, Floats, Ints
-from xlbond.core.schedule import Schedule
+from xlbond.core.schedule import Schedule, bond_of
 
 
 def cash_flows(
-    bond: Schedule, rate: float, yld: float, redemption: float
+    schedule: Schedule, rate: float, yld: float, redemption: float
 ) -> tuple[Ints, Floats, Floats]:
-    """The dates, amounts and discount factors, as arrays."""
-    # An odd first coupon has place 0, the run follows, and an odd last coupon is a tail later.
-    places = np.arange(int(bond.whole_coupons) + 1)
-    dates = grid_date(ARRAYS, bond.grid, bond.period.steps_back - int(bond.skipped) - places).number
-    shares = np.where(places == 0, bond.first_share, 1.0)
-    tails = np.zeros(len(places))
-    if dates[-1] != bond.terms.maturity:
-        dates, shares = np.append(dates, bond.terms.maturity), np.append(shares, bond.last_share)
-        places, tails = np.append(places, places[-1]), np.append(tails, bond.tail)
-    amounts = shares * pricing.coupon_amount(bond, rate)
+    """The dates, amounts and discount factors, as arrays.
+
+    If the method has no factors, they are those of the compound yield that gives the same price.
+    """
+    # An odd first coupon has place -1, the run follows, and an odd last coupon is a tail later.
+    places = np.arange(-1, int(schedule.whole_coupons))
+    dates, times = schedule.run_date(ARRAYS, places), schedule.run_time + places
+    shares = np.where(places < 0, schedule.first_share, 1.0)
+    if dates[-1] != schedule.redeemed:
+        dates, times = np.append(dates, schedule.redeemed), np.append(times, schedule.last_time)
+        shares = np.append(shares, schedule.last_share)
+    bond = bond_of(schedule, rate, redemption)
+    amounts = shares * bond.coupon
     amounts[-1] += redemption
 
-    y = yld / bond.per_year
-    each = replace(bond, whole_coupons=places, tail=tails)
     with np.errstate(all="ignore"):
-        factors = pricing.compounded(ARRAYS, each, y)[-1]
-        factors *= pricing.treasury_factor(SCALARS, y, pricing.treasury_time(SCALARS, bond))
-    if bond.at_simple_interest:
-        factors[-1] = 1.0 / pricing.simple_growth(SCALARS, y, bond.last_time)
-    paid = dates > (bond.next_coupon if bond.ex_dividend else bond.terms.settlement)
+        factors = pricing.method_of(schedule).discount(ARRAYS, bond, yld, dates, times)
+        if factors is None:
+            yld = pricing.as_compound(SCALARS, bond, yld)
+            factors = ICMA.discount(ARRAYS, bond, yld, dates, times)
+    paid = dates > (schedule.next_coupon if schedule.ex_dividend else schedule.terms.settlement)
     paid[-1] = True
-    return dates[paid], amounts[paid], factors[paid]
+    return dates[paid], amounts[paid], np.broadcast_to(factors, paid.shape)[paid]
 
 
 def quasi_periods(bond: Schedule) -> Iterator[tuple[int, int, int, float, float]]:

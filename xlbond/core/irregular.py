@@ -1,4 +1,4 @@
-"""The schedule of a real bond: odd first and last coupons, a call, and its market's rules.
+"""The schedule of a bond with odd first and last coupons, a call, or its market's rules.
 
 It starts as a regular bond's, and each step amends it. A step that no bond needs is skipped.
 """
@@ -20,28 +20,30 @@ from xlbond.core.grid import (
     period_of,
     steps_back_to,
 )
-from xlbond.core.markets import Market, ex_dividend_date, market_rules
-from xlbond.core.ops import Bools, Floats, Ints, Ops, either, is_not
-from xlbond.core.schedule import AS_MARKET, NO_DATE, Schedule, Terms, regular_schedule
+from xlbond.core.markets import ExDividend, choices
+from xlbond.core.ops import Bools, Floats, Ints, Ops, both, either, is_not
+from xlbond.core.schedule import Schedule, regular_schedule
+from xlbond.core.terms import AS_MARKET, NO_DATE, Terms
 
 _MOST_DAYS_A_BUSINESS_DAY = 3  # over the week or more of an ex-dividend period
 
 
 def irregular_schedule_of(xp: Ops, terms: Terms) -> Schedule:
     """It fills in the market's frequency and basis, where `terms` leaves them out."""
-    market = market_rules(xp, terms.market)
-    terms.frequency = either(terms.frequency == AS_MARKET, market.frequency, terms.frequency)
-    terms.basis = either(terms.basis == AS_MARKET, market.basis, terms.basis)
+    for name in ("frequency", "basis"):
+        for usual, has in choices(terms.market, name):
+            given = getattr(terms, name)
+            setattr(terms, name, either(both(has, given == AS_MARKET), usual, given))
     grid, on_grid = _coupon_grid(xp, terms)
     period = period_of(xp, grid, split(xp, terms.settlement))
-    schedule = _redeemed_on(xp, terms.maturity, terms, market, grid, period)
+    schedule = _redeemed_on(xp, terms.maturity, terms, grid, period)
     schedule.on_grid = on_grid
     return schedule
 
 
 def called(xp: Ops, bond: Schedule, when: Ints) -> Schedule:
     """The grid stays the bond's own, so a call between coupons ends an odd last period."""
-    return _redeemed_on(xp, when, bond.terms, bond.market, bond.grid, bond.period)
+    return _redeemed_on(xp, when, bond.terms, bond.grid, bond.period)
 
 
 def _coupon_grid(xp: Ops, terms: Terms) -> tuple[Grid, Bools]:
@@ -69,17 +71,17 @@ def _given_or(xp: Ops, when: Ints, other: Date) -> Date:
     return split(xp, either(is_given, when, other.number)) if xp.any(is_given) else other
 
 
-def _redeemed_on(
-    xp: Ops, when: Ints, terms: Terms, market: Market, grid: Grid, period: Period
-) -> Schedule:
+def _redeemed_on(xp: Ops, when: Ints, terms: Terms, grid: Grid, period: Period) -> Schedule:
     schedule = regular_schedule(xp, terms, grid, period)
-    schedule.market = market
+    schedule.redeemed = when
     if xp.any(when != grid.anchor.number):
         _end_oddly(xp, schedule, period_of(xp, grid, split(xp, when)))
     if xp.any(terms.dated != NO_DATE):
         _start_oddly(xp, schedule, when)
-    if xp.any(market.ex_dividend_days):
-        _go_ex_dividend(xp, schedule)
+    for rule, has in choices(terms.market, "ex_dividend"):
+        _go_ex_dividend(xp, schedule, rule, has)
+    for _, has in choices(terms.market, "rounds_accrued"):
+        schedule.rounds_accrued = has
     return schedule
 
 
@@ -124,6 +126,10 @@ def _start_oddly(xp: Ops, bond: Schedule, redeemed: Ints) -> None:
         interest = earned(xp, grid, start, to_end, period_of(xp, grid, split(xp, redeemed)))
         bond.last_share = xp.where(called_first, interest, bond.last_share)
         bond.coupons = xp.where(called_first, 1.0, bond.coupons)
+    # The first payment is as far away as its share is unearned, and the later ones follow it.
+    unearned = xp.where(is_paid, bond.first_share, bond.last_share) - bond.accrued
+    bond.delay = within * (unearned - xp.where(is_paid, bond.run_time - 1.0, bond.last_time))
+    bond.elapsed = bond.elapsed - bond.delay
     _within(bond, within, terms.dated, xp.minimum(first_date, redeemed))
 
 
@@ -134,15 +140,12 @@ def _within(bond: Schedule, within: Bools, start: Ints, end: Ints) -> None:
     bond.next_coupon = either(within, end, bond.next_coupon)
 
 
-def _go_ex_dividend(xp: Ops, bond: Schedule) -> None:
+def _go_ex_dividend(xp: Ops, bond: Schedule, rule: ExDividend, has: Bools) -> None:
     """The seller keeps the next coupon, and accrued interest is less by the whole of it."""
-    settlement, days = bond.terms.settlement, bond.market.ex_dividend_days
-    is_near = bond.next_coupon - settlement < days * _MOST_DAYS_A_BUSINESS_DAY
-    [is_ex] = xp.amend(
-        is_near,
-        [is_near],
-        lambda settled, due, days: [xp.as_int(ex_dividend_date(due, days)) < settled],
-        *(settlement, bond.next_coupon, days),
+    settlement, due = bond.terms.settlement, bond.next_coupon
+    is_ex = both(has, due - settlement < rule.days * _MOST_DAYS_A_BUSINESS_DAY)
+    is_ex = xp.amend(
+        is_ex, is_ex, lambda xp, day, due: day > rule.last_day(xp, due), settlement, due
     )
     loses_whole_coupon = is_ex & is_not(bond.in_odd_period)
     lost_last = (is_ex & (bond.coupons == 1.0)) * bond.last_share
@@ -152,15 +155,15 @@ def _go_ex_dividend(xp: Ops, bond: Schedule) -> None:
     bond.first_share = bond.first_share - lost_first
     bond.last_share = bond.last_share - lost_last
     bond.accrued = bond.accrued - (loses_whole_coupon + lost_first + lost_last)
-    bond.ex_dividend = is_ex
+    bond.ex_dividend = bond.ex_dividend | is_ex
 
 
 def next_ex_dividend_date(xp: Ops, bond: Schedule) -> Floats:
     """NaN in a market that has none."""
-    days = bond.market.ex_dividend_days
-    if not xp.any(days):
-        return nan
-    return xp.where(days > 0, xp.as_float(ex_dividend_date(bond.next_coupon, days)), nan)
+    found = nan
+    for rule, has in choices(bond.terms.market, "ex_dividend"):
+        found = xp.amend(has, found, rule.last_day, bond.next_coupon)
+    return found
 
 
 def coupon_days(xp: Ops, bond: Schedule) -> tuple[Ints, Floats]:

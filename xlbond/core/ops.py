@@ -5,7 +5,7 @@ function takes `xp`, either `SCALARS` or `ARRAYS`, so that one copy of a rule se
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, is_dataclass
 from math import inf, nan
 from typing import Any, TypeAlias
 
@@ -21,7 +21,7 @@ Floats: TypeAlias = Any
 class Ops:
     take: Callable[[Any, Ints], Any]  # take(column, index)
     look_up: Callable[[Any, Ints], Sequence[Any]]  # the fields of a row of a `table`
-    amend: Callable[..., Sequence[Any]]  # see `_amend_arrays`
+    amend: Callable[..., Any]  # see `_amend_arrays`
     where: Callable[[Bools, Any, Any], Any]
     minimum: Callable[[Any, Any], Any]
     maximum: Callable[[Any, Any], Any]
@@ -65,22 +65,43 @@ def _look_up_arrays(rows: Any, index: Ints) -> list[Any]:
     return [found[name].copy() for name in rows.dtype.names]
 
 
-def _amend_arrays(
-    rare: Bools, results: Sequence[Any], rule: Callable[..., Sequence[Any]], *inputs: Any
-) -> Sequence[Any]:
-    """The results, replaced by rule(*inputs) for the `rare` bonds. It overwrites their arrays."""
-    if not np.count_nonzero(rare):
-        return results
-    shape = np.broadcast(rare, *results, *inputs).shape
+def _amend_arrays(some: Bools, result: Any, rule: Callable[..., Any], *inputs: Any) -> Any:
+    """The result, replaced for some bonds by rule(xp, *inputs), which sees those bonds alone."""
+    if some is True:
+        return rule(ARRAYS, *inputs)
+    if not np.count_nonzero(some):
+        return result
+    shape = np.broadcast_shapes(*(getattr(each, "shape", ()) for each in (some, result, *inputs)))
+    places = np.flatnonzero(np.broadcast_to(some, shape))
 
-    def full(array: Any) -> Any:
-        return array if np.shape(array) == shape else np.broadcast_to(array, shape).copy()
+    def pick(array: Any) -> Any:
+        return (array if array.shape == shape else np.broadcast_to(array, shape)).take(places)
 
-    places = np.flatnonzero(full(rare))
-    results = [full(result) for result in results]
-    for result, few in zip(results, rule(*(full(x).take(places) for x in inputs)), strict=True):
-        result.put(places, few)
-    return results
+    amended = np.broadcast_to(result, shape).copy()
+    amended.put(places, rule(ARRAYS, *(_part_of(each, pick) for each in inputs)))
+    return amended
+
+
+def _part_of(value: Any, pick: Callable[[Any], Any]) -> Any:
+    if isinstance(value, np.ndarray):
+        return value.reshape(1) if value.size == 1 else pick(value)
+    is_record = is_dataclass(value) or isinstance(value, tuple | _Part)
+    return _Part(value, pick) if is_record else value
+
+
+class _Part:
+    """Some of the bonds in a record of arrays. A field is picked only when it is first read."""
+
+    def __init__(self, whole: Any, pick: Callable[[Any], Any]) -> None:
+        self._whole, self._pick = whole, pick
+        self._kind: type = whole._kind if isinstance(whole, _Part) else type(whole)
+
+    def __getattr__(self, name: str) -> Any:
+        member: Any = getattr(self._kind, name, None)
+        if isinstance(member, property) or callable(member):
+            return member.__get__(self)
+        setattr(self, name, _part_of(getattr(self._whole, name), self._pick))
+        return getattr(self, name)
 
 
 def _any_in_array(x: Any) -> Bools:
@@ -88,7 +109,7 @@ def _any_in_array(x: Any) -> Bools:
     return (x if x.dtype.kind == "b" else x != 0).any() if isinstance(x, np.ndarray) else bool(x)
 
 
-ARRAYS = Ops(
+ARRAYS: Ops = Ops(
     take=lambda column, index: column.take(index, mode="wrap"),  # the quickest mode
     look_up=_look_up_arrays,
     amend=_amend_arrays,
@@ -124,10 +145,10 @@ def _on_a_float(ufunc: np.ufunc, low: float, high: float) -> Callable[[float], f
     return apply
 
 
-SCALARS = Ops(
+SCALARS: Ops = Ops(
     take=np.ndarray.item,
     look_up=np.ndarray.item,
-    amend=lambda rare, results, rule, *inputs: rule(*inputs) if rare else results,
+    amend=lambda some, result, rule, *inputs: rule(SCALARS, *inputs) if some else result,
     where=lambda condition, yes, no: yes if condition else no,
     minimum=lambda a, b: a if a < b else b,
     maximum=lambda a, b: a if a > b else b,
@@ -147,6 +168,11 @@ SCALARS = Ops(
 def either(condition: Bools, yes: Ints, no: Ints) -> Ints:
     """`where` for whole numbers, by arithmetic, which is several times quicker on arrays."""
     return no + condition * (yes - no)
+
+
+def both(one: Bools, other: Bools) -> Bools:
+    """`&`, which is slow between an array and a plain True."""
+    return other if one is True else one & other
 
 
 def is_not(condition: Bools) -> Bools:

@@ -2,27 +2,15 @@
 
 from dataclasses import dataclass
 
-from xlbond.core.calendar import FIRST_DAY, split
-from xlbond.core.grid import Grid, Period, grid_of, period_of
-from xlbond.core.markets import NO_MARKET, STREET, Market
+import numpy as np
+
+from xlbond.core.calendar import split
+from xlbond.core.grid import Grid, Period, grid_date, grid_of, period_of
 from xlbond.core.ops import Bools, Floats, Ints, Ops
+from xlbond.core.terms import Terms
 
-NO_DATE = FIRST_DAY - 1  # for a date that the bond does not have
-AS_MARKET = -1  # for a frequency or basis that is left to the market
-
-
-@dataclass(slots=True)
-class Terms:
-    """What fixes a bond's schedule. Only `real_bonds` looks past the first four."""
-
-    settlement: Ints
-    maturity: Ints
-    frequency: Ints
-    basis: Ints
-    market: Ints = NO_MARKET
-    dated: Ints = NO_DATE
-    first_coupon: Ints = NO_DATE
-    last_coupon: Ints = NO_DATE
+# In millionths. An exact half, such as 0.1015625, may have been calculated a hair below itself.
+_HAIR = 1e-7
 
 
 @dataclass(slots=True)
@@ -40,18 +28,20 @@ class Schedule:
     previous_coupon: Ints  # on or before settlement; in an odd first period, the dated date
     next_coupon: Ints  # after settlement
     coupons: Floats  # N: the payment dates after settlement, maturity included
-    elapsed: Floats  # A / E
+    elapsed: Floats  # the time since the last grid date: A / E
     accrued: Floats  # owed to the seller; below 0 when ex-dividend
     whole_coupons: Floats  # in the run
+    redeemed: Ints  # at maturity, or by a call
 
     skipped: Floats = 0.0  # from the next grid date to the run's start, which may be earlier
     first_share: Floats = 0.0  # the odd first coupon, if it is still to come
     last_share: Floats = 0.0  # the odd last coupon
     tail: Floats = 0.0  # from the end of the run to the redemption
+    delay: Floats = 0.0  # of every payment, where an odd first period's days do not add up
     in_odd_period: Bools = False
     ex_dividend: Bools = False
     on_grid: Bools = True  # whether the grid holds the coupon dates that were given
-    market: Market = Market()  # noqa: RUF009
+    rounds_accrued: Bools = False
 
     @property
     def accrued_days(self) -> Ints:
@@ -70,13 +60,18 @@ class Schedule:
 
     @property
     def remaining(self) -> Floats:
-        """DSC / E."""
-        return self.days_to_next_coupon / self.period.days
+        """The time to the next grid date: DSC / E."""
+        return self.days_to_next_coupon / self.period.days + self.delay
 
     @property
     def run_time(self) -> Floats:
         """When the first whole coupon is paid."""
         return self.remaining + self.skipped
+
+    def run_date(self, xp: Ops, place: Ints) -> Ints:
+        """The date of a whole coupon, counted from 0."""
+        steps_back = xp.as_int(self.period.steps_back - self.skipped - 1 - place)
+        return grid_date(xp, self.grid, steps_back).number
 
     @property
     def last_time(self) -> Floats:
@@ -90,15 +85,37 @@ class Schedule:
             return float(self.run_time - 1.0)
         return float(self.run_time if self.whole_coupons else self.last_time)
 
-    @property
-    def coupons_to_come(self) -> Floats:
-        return self.whole_coupons + (self.first_share + self.last_share)
+
+@dataclass(slots=True)
+class Bond:
+    """A schedule with its amounts, per 100 of face value."""
+
+    schedule: Schedule
+    per_year: Floats
+    coupon: Floats  # C, a whole one
+    redemption: Floats
 
     @property
-    def at_simple_interest(self) -> Bools:
-        """The street method does not compound when one payment is left."""
-        is_last, is_street = self.coupons == 1.0, self.market.method == STREET
-        return is_last if is_street is True else is_last & is_street  # `& True` is slow on arrays
+    def shape(self) -> tuple[int, ...]:
+        terms = [getattr(self.schedule.terms, name) for name in Terms.__slots__]
+        return np.broadcast(*terms, self.schedule.redeemed, self.coupon, self.redemption).shape
+
+    @property
+    def to_come(self) -> Floats:
+        """The sum of the buyer's payments."""
+        odd_shares = self.schedule.first_share + self.schedule.last_share
+        return self.redemption + self.coupon * (self.schedule.whole_coupons + odd_shares)
+
+    def accrued_interest(self, xp: Ops) -> Floats:
+        accrued = self.coupon * self.schedule.accrued
+        if xp.any(self.schedule.rounds_accrued):
+            rounded = xp.floor(accrued * 1e6 + (0.5 + _HAIR)) / 1e6
+            return xp.where(self.schedule.rounds_accrued, rounded, accrued)
+        return accrued
+
+
+def bond_of(schedule: Schedule, rate: Floats, redemption: Floats = 100.0) -> Bond:
+    return Bond(schedule, schedule.per_year, 100.0 * rate / schedule.per_year, redemption)
 
 
 def schedule_of(xp: Ops, terms: Terms) -> Schedule:
@@ -110,7 +127,16 @@ def schedule_of(xp: Ops, terms: Terms) -> Schedule:
 def regular_schedule(xp: Ops, terms: Terms, grid: Grid, period: Period) -> Schedule:
     """A whole coupon on each grid date, up to the anchor."""
     coupons, elapsed = xp.as_float(period.steps_back), period.elapsed
-    previous, following = period.start.number, period.end.number
+    dates = period.start.number, period.end.number
     return Schedule(
-        terms, grid, period, grid.per_year, previous, following, coupons, elapsed, elapsed, coupons
+        terms,
+        grid,
+        period,
+        grid.per_year,
+        *dates,
+        coupons,
+        elapsed,
+        elapsed,
+        coupons,
+        terms.maturity,
     )

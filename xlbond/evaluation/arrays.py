@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xlbond.core.ops import ARRAYS, Bools
-from xlbond.core.schedule import Terms
+from xlbond.core.terms import Terms
 from xlbond.evaluation import preconditions
 from xlbond.evaluation.calculation import Calculation, Precondition
 from xlbond.evaluation.threads import for_each, thread_count
@@ -47,9 +47,17 @@ class _Inputs(NamedTuple):
 
 
 def evaluate(
-    calculation: Calculation, columns: Sequence[Column], shape: Shape, *, stop_at_bad: bool
+    calculation: Calculation,
+    columns: Sequence[Column],
+    shape: Shape,
+    *,
+    stop_at_bad: bool,
+    suspects: list[tuple[Shape, int]] | None = None,
 ) -> NDArray[np.float64]:
-    """One array of that shape for each output. A bond without a result has NaN."""
+    """One array of that shape for each output. A bond without a result has NaN.
+
+    `suspects` gets each tile's first bond that shows a slip, with the number of that slip.
+    """
     measure = calculation.measure
     results = np.empty((measure.outputs, *shape))
     if results.size == 0:
@@ -82,10 +90,17 @@ def evaluate(
         finite = np.isfinite(out[0])
         if faults or not (finite.all() and np.all(fit)):
             _blank_out(out, ~(finite & fit), faults, tile, stop_at_bad)
+        if suspects is not None:
+            bonds = calculation.in_order(arguments)
+            for number, slip in enumerate(calculation.slips):
+                if (shows := slip.shows(bonds)).any() and (
+                    shows := shows & ~np.isnan(out[0])
+                ).any():
+                    suspects.append((_first(shows, tile), number))
 
     def fill_bonds(tile: Tile) -> None:
         with np.errstate(all="ignore"):
-            schedule = _schedule([column.read(tile) for column in terms], calculation.is_real)
+            schedule = _schedule([column.read(tile) for column in terms], calculation.has_terms)
         spare_threads = threads if len(bond_tiles) == 1 else 1
         for_each(partial(fill, schedule, tile), scenario_tiles, spare_threads)
 
@@ -103,12 +118,14 @@ def _keep_freed_memory() -> None:
     np.empty(32_000_000, np.uint8)
 
 
-def _schedule(terms: list[Block], is_real: bool) -> _Inputs:
+def _schedule(terms: list[Block], has_terms: bool) -> _Inputs:
     nothing = _Inputs([], [], np.True_)
     if not terms:
         return nothing
     values, faults, _ = _joined(nothing, terms)
-    schedule, conditions = preconditions.schedule_and_preconditions(ARRAYS, Terms(*values), is_real)
+    schedule, conditions = preconditions.schedule_and_preconditions(
+        ARRAYS, Terms(*values), has_terms
+    )
     return _Inputs([schedule], faults, _all_hold(conditions))
 
 
@@ -131,6 +148,11 @@ def _blank_out(
     worst: NDArray[Any] = reduce(np.maximum, faults, np.zeros((), np.int8))
     bad = (worst > MISSING) | (failed & (worst == 0))
     if stop and bad.any():
-        first = np.unravel_index(bad.argmax(), bad.shape)
-        raise BadBond(tuple((cut.start or 0) + int(i) for cut, i in zip(tile, first, strict=True)))
+        raise BadBond(_first(bad, tile))
     np.copyto(out, np.nan, where=failed | (worst > 0))
+
+
+def _first(found: NDArray[Any], tile: Tile) -> Shape:
+    """Its position in the whole result."""
+    place = np.unravel_index(found.argmax(), found.shape)
+    return tuple((cut.start or 0) + int(i) for cut, i in zip(tile, place, strict=True))

@@ -7,8 +7,8 @@ from operator import itemgetter
 from typing import Any, TypeAlias
 
 from xlbond.core.ops import Bools
-from xlbond.core.schedule import Terms
-from xlbond.reading.input_warnings import WATCHED
+from xlbond.core.terms import Terms
+from xlbond.reading.input_warnings import slips_of
 from xlbond.reading.readers import Reader
 
 # A condition on arguments that are each good on their own: whether it holds, the argument to name
@@ -43,12 +43,21 @@ class Calculation:
         self.names = names = [reader.name for reader in self.readers]
         takes_schedule = list(signature(measure.compute).parameters)[1] == "schedule"
         terms = [name for name in Terms.__slots__ if takes_schedule and name in names]
-        self.is_real = "market" in terms  # else the bond is known to be regular
-        self.watched = [(names.index(name), *WATCHED[name]) for name in WATCHED if name in names]
+        self.has_terms = "market" in terms  # else the bond is known to be regular
         # Each picks its own from a sequence that has an item for every argument.
         self.terms = _picker([names.index(name) for name in terms])
         self.others = _picker([place for place, name in enumerate(names) if name not in terms])
+        places = {name: place for place, name in enumerate(names)}
+        self.slips = [slip for name in places for slip in slips_of(name, places)]
+
+    def in_order(self, arguments: Sequence[Any]) -> list[Any]:
+        """Each argument's values, from what the measure is given."""
+        terms = {name: getattr(arguments[0].terms, name) for name in self.terms(self.names)}
+        others = dict(zip(self.others(self.names), arguments[bool(terms) :], strict=True))
+        return list(map((terms | others).get, self.names))
 
 
 def _picker(places: list[int]) -> Callable[[Sequence[Any]], Sequence[Any]]:
-    return itemgetter(*places) if len(places) > 1 else lambda items: [items[at] for at in places]
+    if len(places) > 1:
+        return itemgetter(*places)
+    return itemgetter(slice(places[0], places[0] + 1) if places else slice(0))

@@ -28,7 +28,7 @@ def evaluate(calculation: Calculation, given: Sequence[Any]) -> list[NDArray[np.
         results = []
         for bond in zip(*[each if type(each) is list else repeat(each) for each in columns]):  # noqa: B905
             result = one_bond.compute(calculation, bond)
-            if result is None or one_bond.slips_in(calculation, bond):
+            if result is None or one_bond.shows_slip(calculation, bond):
                 return None
             results.append(result)
     except (ArgumentError, one_bond.NoResult):

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from xlbond.core import bills, calls, pricing, risk, yields
+from xlbond.core import bills, calls, pricing
 from xlbond.evaluation import preconditions
 from xlbond.evaluation.calculation import Measure
 
@@ -22,11 +22,11 @@ _NO_YIELD = (
 
 PRICE = Measure(pricing.clean_price, "yld", _NO_PRICE)
 DIRTY_PRICE = Measure(pricing.dirty_price, "yld", _NO_PRICE)
-DV01 = Measure(risk.dv01, "yld", _NO_PRICE)
-CONVEXITY = Measure(risk.convexity, "yld", _NO_RISK)
-DURATION = Measure(risk.duration, "yld", _NO_RISK)
-MODIFIED_DURATION = Measure(risk.modified_duration, "yld", _NO_RISK)
-YIELD = Measure(yields.bond_yield, "price", _NO_YIELD)
+DV01 = Measure(pricing.dv01, "yld", _NO_PRICE)
+CONVEXITY = Measure(pricing.convexity, "yld", _NO_RISK)
+DURATION = Measure(pricing.duration, "yld", _NO_RISK)
+MODIFIED_DURATION = Measure(pricing.modified_duration, "yld", _NO_RISK)
+YIELD = Measure(pricing.bond_yield, "price", _NO_YIELD)
 ACCRUED_INTEREST = Measure(pricing.accrued_interest, "rate")
 
 _NO_CALL_YIELD = (

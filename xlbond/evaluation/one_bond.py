@@ -6,11 +6,10 @@ from operator import call
 from typing import Any
 
 from xlbond.core.ops import SCALARS
-from xlbond.core.schedule import Terms
+from xlbond.core.terms import Terms
 from xlbond.errors import OutOfRangeError
 from xlbond.evaluation import preconditions
 from xlbond.evaluation.calculation import Calculation, Precondition, Reason
-from xlbond.reading import input_warnings
 
 _HUGE = 1e100
 
@@ -30,24 +29,19 @@ def read(calculation: Calculation, given: Sequence[Any]) -> list[Any]:
     return list(map(call, calculation.reads, given))
 
 
-def evaluate(calculation: Calculation, given: Sequence[Any], *, warn: bool = False) -> Any:
+def evaluate(calculation: Calculation, given: Sequence[Any], values: Any = None) -> Any:
     """The result, or None if a value is missing. A bad bond raises an `ArgumentError`."""
-    values = read(calculation, given)
     try:
-        result = compute(calculation, values)
+        return compute(calculation, values or read(calculation, given))
     except NoResult as fault:
         raise worded(calculation, given, fault) from None
-    if warn and (found := slips_in(calculation, values)):
-        input_warnings.warn(found)
-    return result
 
 
-def slips_in(calculation: Calculation, values: Sequence[Any]) -> list[str | None]:
-    found = []
-    for place, low, high in calculation.watched:
-        if low <= values[place] <= high:
-            found.append(input_warnings.in_value(calculation.names[place], values[place]))
-    return found
+def shows_slip(calculation: Calculation, values: Sequence[Any]) -> bool:
+    for slip in calculation.slips:  # noqa: SIM110 (`any` would add a tenth to a price)
+        if slip.shows(values):
+            return True
+    return False
 
 
 def worded(calculation: Calculation, given: Sequence[Any], fault: NoResult) -> OutOfRangeError:
@@ -64,7 +58,7 @@ def compute(calculation: Calculation, values: Sequence[Any]) -> Any:
     arguments = calculation.others(values)
     if terms := calculation.terms(values):
         schedule, conditions = preconditions.schedule_and_preconditions(
-            SCALARS, Terms(*terms), calculation.is_real
+            SCALARS, Terms(*terms), calculation.has_terms
         )
         _require(conditions)
         arguments = (schedule, *arguments)

@@ -14,7 +14,8 @@ from xlbond.core.calls import each_call
 from xlbond.core.grid import frequency_suits_basis
 from xlbond.core.irregular import irregular_schedule_of
 from xlbond.core.ops import ARRAYS, Bools, Floats, Ints, Ops, is_not
-from xlbond.core.schedule import NO_DATE, Schedule, Terms, schedule_of
+from xlbond.core.schedule import Schedule, schedule_of
+from xlbond.core.terms import NO_DATE, Terms
 from xlbond.evaluation.calculation import Precondition
 from xlbond.reading.extended_rules import NO_PRICE, call_names
 
@@ -23,15 +24,15 @@ _BY_MATURITY = "must not be after maturity {maturity}".format_map
 
 
 def schedule_and_preconditions(
-    xp: Ops, terms: Terms, is_real: bool
+    xp: Ops, terms: Terms, has_terms: bool
 ) -> tuple[Schedule, Iterable[Precondition]]:
-    schedule = (irregular_schedule_of if is_real else schedule_of)(xp, terms)
+    schedule = (irregular_schedule_of if has_terms else schedule_of)(xp, terms)
     suits = frequency_suits_basis(terms.frequency, terms.basis)
     needs: tuple[Precondition, ...] = (
         (terms.settlement < terms.maturity, "settlement", _BEFORE_MATURITY),
         (suits, "frequency", lambda _: _needs_a_year_of_weeks(terms)),
     )
-    return schedule, chain(needs, _of_real_terms(schedule)) if is_real else needs
+    return schedule, chain(needs, _of_real_terms(schedule)) if has_terms else needs
 
 
 def _needs_a_year_of_weeks(terms: Terms) -> str:

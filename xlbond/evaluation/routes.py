@@ -4,18 +4,14 @@ from collections.abc import Sequence
 from math import nan
 from typing import Any
 
-import numpy as np
-
 from xlbond.errors import ArgumentError, OutOfRangeError, ShapeError, show
-from xlbond.evaluation import arrays, few_bonds, one_bond
+from xlbond.evaluation import arrays, few_bonds, one_bond, warn
 from xlbond.evaluation.calculation import Calculation
-from xlbond.evaluation.columns import ArgumentColumn
-from xlbond.reading import input_warnings
+from xlbond.evaluation.columns import ArgumentColumn, columns_of
 from xlbond.reading.containers import (
     PLAIN_SCALARS,
     Shape,
     check_container,
-    check_size,
     is_arrow,
     is_many,
     is_series,
@@ -24,9 +20,8 @@ from xlbond.reading.containers import (
 )
 
 
-def evaluate(call: tuple[Calculation, Sequence[Any]], errors: str) -> Any:
-    """A float, an array or a Series; for a formula with several outputs, a sequence of them."""
-    calculation, given = call
+def evaluate(calculation: Calculation, given: Sequence[Any], errors: str) -> Any:
+    """A float, an array or a Series; for a measure with several outputs, a sequence of them."""
     if not isinstance(errors, str) or (errors != "raise" and errors != "coerce"):
         raise OutOfRangeError("errors", show(errors), "must be 'raise' or 'coerce'")
     outputs = calculation.measure.outputs
@@ -37,13 +32,16 @@ def evaluate(call: tuple[Calculation, Sequence[Any]], errors: str) -> Any:
         _check_containers(calculation, given)
         given = [only_value(value) for value in given]
     try:
-        result = one_bond.evaluate(calculation, given, warn=True)
+        values = one_bond.read(calculation, given)
+        result = one_bond.evaluate(calculation, given, values)
     except ArgumentError:
         if errors == "raise":
             raise
         result = None
     if result is None:
         return nan if outputs == 1 else (nan,) * outputs
+    if one_bond.shows_slip(calculation, values):
+        warn.once(warn.of_one_bond(calculation, given))
     return result
 
 
@@ -54,22 +52,21 @@ def _many(calculation: Calculation, given: Sequence[Any], errors: str) -> list[A
         return [like(series, result) for result in few]
 
     _check_containers(calculation, given)
-    columns = list(map(ArgumentColumn, calculation.readers, given))
-    pairs = zip(named, columns, strict=True)
-    shape = _broadcast({name: column.shape for name, column in pairs if is_many(named[name])})
-    for column in columns:
-        column.widen(len(shape))
+    columns, shape = columns_of(calculation, given)
     if series is None:
         series = next(filter(is_arrow, given), None)
     if series is not None and (len(series),) != shape:
         series = None  # a grid, which the index does not fit
+    suspects: list[tuple[Shape, int]] = []
     try:
-        results = arrays.evaluate(calculation, columns, shape, stop_at_bad=errors == "raise")
+        results = arrays.evaluate(
+            calculation, columns, shape, stop_at_bad=errors == "raise", suspects=suspects
+        )
     except arrays.BadBond as bad:
         raise _explained(calculation, columns, bad.position, series) from None
     except MemoryError:
         raise ShapeError(f"a result of shape {shape} does not fit in memory") from None
-    input_warnings.warn(column.slip for column in columns)
+    warn.once(warn.of_many(calculation, given, columns, results, suspects))
     return [like(series, result) for result in results]
 
 
@@ -103,15 +100,3 @@ def _shared_series(named: dict[str, Any]) -> Any:
                 "align them first, or pass .to_numpy() to pair them by position"
             )
     return series[0][1] if series else None
-
-
-def _broadcast(shapes: dict[str, Shape]) -> Shape:
-    described = ", ".join(f"{name} {shape}" for name, shape in shapes.items())
-    try:
-        shape = np.broadcast_shapes(*shapes.values())
-    except (ValueError, RuntimeError):
-        raise ShapeError(
-            f"the shapes do not broadcast: {described}; on each axis, lengths must be equal or 1"
-        ) from None
-    check_size(described, shape)
-    return shape

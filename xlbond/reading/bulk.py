@@ -35,7 +35,7 @@ class BlockReader:
     def __init__(self, reader: Reader) -> None:
         self.reader = reader
         self._harmless = reader.refine(SCALARS, max(reader.low, 0))[0]
-        self._remembered: dict[str, float] = {}
+        self.texts: dict[str, float] = {}  # those that it has read lately
         self.kinds: set[type] = set()  # of all the Python objects that it has read
 
     def read(self, array: NDArray[Any]) -> Block:
@@ -124,9 +124,9 @@ class BlockReader:
         return Block(values, faults if faults.any() else None)
 
     def _texts(self, texts: list[str]) -> Block:
-        if len(self._remembered) > _MOST_REMEMBERED:
-            self._remembered = {}  # not cleared, as another thread may be reading it
-        known = self._remembered
+        if len(self.texts) > _MOST_REMEMBERED:
+            self.texts = {}  # not cleared, as another thread may be reading it
+        known = self.texts
         with suppress(KeyError):
             return self._decode(map(known.__getitem__, texts))
         new = set(texts).difference(known)

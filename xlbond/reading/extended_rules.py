@@ -1,19 +1,20 @@
 """The extended rules: what each argument may be, and what it is when left out."""
 
+from collections.abc import Mapping
+from copy import copy
 from functools import cache
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 from xlbond.core.basis import Basis
 from xlbond.core.calendar import in_month, month_number
 from xlbond.core.grid import FREQUENCIES_A_YEAR, FREQUENCIES_IN_DAYS
-from xlbond.core.markets import MARKETS, NO_MARKET
+from xlbond.core.markets import MARKETS
 from xlbond.core.ops import Bools, Floats, Ints, Ops, either, is_not
-from xlbond.core.schedule import AS_MARKET, NO_DATE
+from xlbond.core.terms import AS_MARKET, DATE_TERMS, NO_DATE, NO_MARKET
 from xlbond.errors import OutOfRangeError, show
 from xlbond.reading import notation
 from xlbond.reading.readers import CodeReader, DateReader, DateSettings, Reader
 
-REAL_TERMS = "market", "dated", "first_coupon", "last_coupon"
 NO_PRICE = -1.0  # for a gap in a column of call prices
 MOST_CALLS = 20_000  # a call on every day for 50 years
 # A year or a price in the place of an optional date would be a day long past, and pass unseen.
@@ -57,16 +58,22 @@ class FrequencyReader(CodeReader):
 class BasisReader(CodeReader):
     """A basis by number, as a `Basis`, by one of its names, or as the trade spells it."""
 
-    _BY_NAME: ClassVar = {
+    names: Mapping[str, int] = {
         notation.plain(name): basis.value for basis in Basis for name in basis.names
     }
+
+    def as_the_trade(self, us: int) -> Self:
+        """A reader for which a name with two meanings has the other. A bare 30/360 is `us`."""
+        other = copy(self)
+        other.names = {**self.names, **{n: b or us for n, b in notation.TRADE_BASES.items()}}
+        return other
 
     def _other(self, value: Any) -> Any:
         if isinstance(value, Basis):
             return value.value
         if isinstance(value, str):
             if (
-                basis := self._BY_NAME.get(notation.plain(value), notation.read_basis(value))
+                basis := self.names.get(notation.plain(value), notation.read_basis(value))
             ) is not None:
                 return basis
             if lacking := notation.lacking_basis(value):
@@ -138,7 +145,7 @@ def readers(
         FrequencyReader("frequency", _FREQUENCY, frequencies, default=frequency, truncate=truncate),
         BasisReader("basis", _BASIS, map(int, Basis), default=basis, truncate=truncate),
         MarketReader(),
-        *(AnyDateReader(name, settings, optional=True) for name in REAL_TERMS[1:]),
+        *(AnyDateReader(name, settings, optional=True) for name in DATE_TERMS),
     )
     return {reader.name: reader for reader in each}
 

@@ -94,6 +94,7 @@ _BASES = _by_spelling(
         9: "ACT/364, A/364",
     }
 )
+TRADE_BASES = _by_spelling({0: "30/360", 10: "30/360 ISDA, 30/360 NON-EOM, 30/360 ISDA NON-EOM"})
 _LACKING = {
     plain(spelling): names.partition(",")[0]
     for names in (
@@ -124,6 +125,15 @@ def read_basis(text: str) -> int | None:
     [1, 2, 0, None]
     """
     return _BASES.get(_plain_basis(text))
+
+
+def trade_basis(text: str) -> int | None:
+    """What the trade means by a name that XLeratorDB, and so xlbond, gives to the German rule.
+
+    >>> [trade_basis(text) for text in ("30/360", "30/360 ISDA", "30/360 NON-EOM", "GERMAN")]
+    [0, 10, 10, None]
+    """
+    return TRADE_BASES.get(plain(text))
 
 
 def lacking_basis(text: str) -> str | None:

@@ -24,7 +24,7 @@ from xlbond.core.calendar import (
     to_date,
 )
 from xlbond.core.ops import SCALARS, Bools, Floats, Ints, Ops
-from xlbond.core.schedule import AS_MARKET
+from xlbond.core.terms import AS_MARKET
 from xlbond.errors import OutOfRangeError, UnreadableError, show
 from xlbond.reading.text import MAX_TEXT_LENGTH, TextError, read_date, read_number
 

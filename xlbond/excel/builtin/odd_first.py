@@ -6,12 +6,13 @@ Amounts are in coupons and times in periods, as in the core, which does the disc
 from dataclasses import replace
 from math import nan
 
-from xlbond.core import pricing, yields
+from xlbond.core import pricing
 from xlbond.core.basis import Basis
 from xlbond.core.calendar import split
 from xlbond.core.grid import Grid, Period, grid_of, period_of, steps_back_to
 from xlbond.core.ops import SCALARS, Floats, Ints, Ops
-from xlbond.core.schedule import Schedule, Terms, schedule_of
+from xlbond.core.schedule import Schedule, schedule_of
+from xlbond.core.terms import Terms
 from xlbond.excel.arguments import (
     BASIS,
     FREQUENCY,
@@ -22,6 +23,7 @@ from xlbond.excel.arguments import (
     REDEMPTION,
     SETTLEMENT,
     YLD,
+    Argument,
     excel_date,
 )
 from xlbond.excel.builtin import corrections
@@ -33,18 +35,13 @@ from xlbond.reading.excel_rules import DAY_ZERO
 _FIRST = excel_date(
     "first_coupon", "The first coupon date, after settlement and in step with maturity."
 )
-_BOND = SETTLEMENT, MATURITY, ISSUE, _FIRST, RATE
 
 
-@declare(
-    *_BOND,
-    YLD,
-    REDEMPTION,
-    FREQUENCY,
-    BASIS,
-    strict=True,
-    correction=corrections.odd_first_price,
-)
+def _bond(quote: Argument) -> tuple[Argument, ...]:
+    return SETTLEMENT, MATURITY, ISSUE, _FIRST, RATE, quote, REDEMPTION, FREQUENCY, BASIS
+
+
+@declare(*_bond(YLD), strict=True, correction=corrections.odd_first_price)
 def ODDFPRICE(xp: Ops, *bond: Floats) -> Floats:
     """Clean price of a bond with an odd first period, as Excel's ODDFPRICE gives it."""
     *dates, rate, yld, redemption, frequency, basis = bond
@@ -52,21 +49,12 @@ def ODDFPRICE(xp: Ops, *bond: Floats) -> Floats:
     return pricing.clean_price(xp, schedule, rate, yld, redemption)
 
 
-@declare(
-    *_BOND,
-    PR,
-    REDEMPTION,
-    FREQUENCY,
-    BASIS,
-    strict=True,
-    correction=corrections.odd_first_yield,
-    iterates=True,
-)
+@declare(*_bond(PR), strict=True, correction=corrections.odd_first_yield, iterates=True)
 def ODDFYIELD(xp: Ops, *bond: Floats) -> Floats:
     """Annual yield of a bond with an odd first period, as Excel's ODDFYIELD gives it."""
     *dates, rate, price, redemption, frequency, basis = bond
     schedule = _schedule(xp, dates, frequency, basis)
-    return yields.bond_yield(xp, schedule, rate, price, redemption)
+    return pricing.bond_yield(xp, schedule, rate, price, redemption)
 
 
 def _schedule(xp: Ops, dates: list[Ints], frequency: Ints, basis: Ints) -> Schedule:

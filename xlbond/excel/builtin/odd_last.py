@@ -4,9 +4,8 @@ from math import nan
 
 from xlbond.core.calendar import split
 from xlbond.core.grid import grid_of, steps_back_to
+from xlbond.core.methods.simple_interest import simple_growth, simple_yield
 from xlbond.core.ops import SCALARS, Floats, Ops
-from xlbond.core.pricing import last_period_value
-from xlbond.core.yields import simple_yield
 from xlbond.excel.arguments import (
     BASIS,
     FREQUENCY,
@@ -16,6 +15,7 @@ from xlbond.excel.arguments import (
     REDEMPTION,
     SETTLEMENT,
     YLD,
+    Argument,
     excel_date,
 )
 from xlbond.excel.builtin import corrections
@@ -25,36 +25,23 @@ from xlbond.excel.declarations import declare
 from xlbond.reading.excel_rules import DAY_ZERO
 
 _LAST = excel_date("last_interest", "The last coupon date before maturity, and before settlement.")
-_BOND = SETTLEMENT, MATURITY, _LAST, RATE
 
 
-@declare(
-    *_BOND,
-    YLD,
-    REDEMPTION,
-    FREQUENCY,
-    BASIS,
-    strict=True,
-    correction=corrections.odd_last_price,
-)
+def _bond(quote: Argument) -> tuple[Argument, ...]:
+    return SETTLEMENT, MATURITY, _LAST, RATE, quote, REDEMPTION, FREQUENCY, BASIS
+
+
+@declare(*_bond(YLD), strict=True, correction=corrections.odd_last_price)
 def ODDLPRICE(xp: Ops, *bond: Floats) -> Floats:
     """Clean price of a bond in an odd last period, as Excel's ODDLPRICE gives it."""
     *dates, rate, yld, redemption, frequency, basis = bond
     share, accrued, time = each_bond(xp, _last_coupon, *dates, frequency, basis)
     coupon = 100.0 * rate / frequency
-    dirty = last_period_value(xp, coupon * share, redemption, yld / frequency, time)
+    dirty = (redemption + coupon * share) / simple_growth(xp, yld / frequency, time)
     return dirty - coupon * accrued
 
 
-@declare(
-    *_BOND,
-    PR,
-    REDEMPTION,
-    FREQUENCY,
-    BASIS,
-    strict=True,
-    correction=corrections.odd_last_yield,
-)
+@declare(*_bond(PR), strict=True, correction=corrections.odd_last_yield)
 def ODDLYIELD(xp: Ops, *bond: Floats) -> Floats:
     """Annual yield of a bond in an odd last period, as Excel's ODDLYIELD gives it."""
     *dates, rate, price, redemption, frequency, basis = bond

@@ -4,9 +4,8 @@ from math import nan
 
 from xlbond.core import bills
 from xlbond.core.calendar import in_month
+from xlbond.core.methods.simple_interest import simple_growth, simple_yield
 from xlbond.core.ops import Floats, Ints, Ops, nonzero, positive
-from xlbond.core.pricing import last_period_value
-from xlbond.core.yields import simple_yield
 from xlbond.excel.arguments import (
     BASIS,
     ISSUE,
@@ -79,7 +78,7 @@ def PRICEMAT(
 ) -> Floats:
     """Clean price of a security that pays interest at maturity, as Excel's PRICEMAT gives it."""
     life, age = _life_and_age(xp, settlement, maturity, issue, basis)
-    return last_period_value(xp, 100.0 * rate * life, 100.0, yld, life - age) - 100.0 * rate * age
+    return (100.0 + 100.0 * rate * life) / simple_growth(xp, yld, life - age) - 100.0 * rate * age
 
 
 @declare(*_DATES, ISSUE, RATE, PR, BASIS, strict=True)

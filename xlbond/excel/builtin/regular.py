@@ -2,12 +2,13 @@
 
 from math import nan
 
-from xlbond.core import pricing, risk, yields
+from xlbond.core import pricing
 from xlbond.core.basis import Basis
 from xlbond.core.calendar import split
 from xlbond.core.grid import grid_date, grid_of
+from xlbond.core.methods.simple_interest import simple_yield
 from xlbond.core.ops import Floats, Ints, Ops, either
-from xlbond.core.schedule import Schedule
+from xlbond.core.schedule import Schedule, bond_of
 from xlbond.excel.arguments import (
     BASIS,
     COUPON,
@@ -47,7 +48,7 @@ def PRICE(xp: Ops, schedule: Schedule, rate: Floats, yld: Floats, redemption: Fl
 @declare(SETTLEMENT, MATURITY, RATE, PR, REDEMPTION, FREQUENCY, BASIS, strict=True, iterates=True)
 def YIELD(xp: Ops, schedule: Schedule, rate: Floats, price: Floats, redemption: Floats) -> Floats:
     """Annual yield from a clean price, as Excel's YIELD gives it."""
-    result = yields.bond_yield(xp, schedule, rate, price, redemption)
+    result = pricing.bond_yield(xp, schedule, rate, price, redemption)
     last = schedule.coupons == 1.0
     if xp.any(last):
         result = xp.where(last, _last_period_yield(xp, schedule, rate, price, redemption), result)
@@ -61,23 +62,23 @@ def _last_period_yield(
     terms = schedule.terms
     actual = (terms.basis == Basis.A360) | (terms.basis == Basis.A365)
     period = xp.where(actual, schedule.next_coupon - schedule.previous_coupon, schedule.period_days)
-    coupon = pricing.coupon_amount(schedule, rate)
+    coupon = bond_of(schedule, rate).coupon
     paid = price + coupon * schedule.accrued_days / period
     remaining = days(xp, terms.settlement, terms.maturity, terms.basis) / period
-    result = yields.simple_yield(xp, paid, redemption + coupon, remaining) * schedule.per_year
+    result = simple_yield(xp, paid, redemption + coupon, remaining) * schedule.per_year
     return xp.where(remaining == 0.0, 0.0, result)  # from the 30th to the 31st, on 30/360
 
 
 @declare(SETTLEMENT, MATURITY, COUPON, YLD, FREQUENCY, BASIS, strict=True)
 def DURATION(xp: Ops, schedule: Schedule, coupon: Floats, yld: Floats) -> Floats:
     """Macaulay duration in years, as Excel's DURATION gives it."""
-    return _from_1900(xp, schedule, risk.duration(xp, schedule, coupon, yld))
+    return _from_1900(xp, schedule, pricing.duration(xp, schedule, coupon, yld))
 
 
 @declare(SETTLEMENT, MATURITY, COUPON, YLD, FREQUENCY, BASIS, strict=True)
 def MDURATION(xp: Ops, schedule: Schedule, coupon: Floats, yld: Floats) -> Floats:
     """Modified duration in years, as Excel's MDURATION gives it."""
-    return _from_1900(xp, schedule, risk.modified_duration(xp, schedule, coupon, yld))
+    return _from_1900(xp, schedule, pricing.modified_duration(xp, schedule, coupon, yld))
 
 
 @declare(*_SCHEDULE, strict=True, gives="date")

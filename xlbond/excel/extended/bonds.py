@@ -1,10 +1,10 @@
 """The cell functions on the extended rules. A blank or omitted argument takes its default."""
 
-from xlbond.core import bills, pricing, risk, yields
+from xlbond.core import bills, pricing
 from xlbond.core.irregular import coupon_days
-from xlbond.core.markets import MARKETS
 from xlbond.core.ops import Floats, Ints, Ops
 from xlbond.core.schedule import Schedule
+from xlbond.core.terms import OPTIONAL_TERMS
 from xlbond.evaluation.preconditions import of_bill
 from xlbond.excel.arguments import Argument
 from xlbond.excel.declarations import declare
@@ -44,20 +44,13 @@ BASIS = argument(
     "The day count: 0 to 19, or a name such as BOND, ACTUAL, A360, A365, EBOND, GERMAN or NL/365. "
     "Blank: the market's, or 0.",
 )
-_REAL_TERMS = (
-    argument(
-        "market", f"Sets the method, and the usual frequency and basis: {', '.join(MARKETS)}."
-    ),
-    argument("dated", "The date from which interest accrues, if the first coupon is odd."),
-    argument("first_coupon", "The first coupon date. Blank: the first regular date after dated."),
-    argument("last_coupon", "The last regular coupon date, if the last period is odd."),
-)
+_OPTIONAL_TERMS = tuple(argument(name, help) for name, help in OPTIONAL_TERMS.items())
 DISCOUNT = argument("discount", "The discount rate as a decimal. It has no default.")
 
 
 def bond(*amounts: Argument) -> tuple[Argument, ...]:
     """The arguments of a function that takes a bond and these amounts."""
-    return SETTLEMENT, MATURITY, *amounts, FREQUENCY, BASIS, *_REAL_TERMS
+    return SETTLEMENT, MATURITY, *amounts, FREQUENCY, BASIS, *_OPTIONAL_TERMS
 
 
 @declare(*bond(RATE, YLD, REDEMPTION))
@@ -73,19 +66,19 @@ def PRICE_EXT(xp: Ops, schedule: Schedule, *amounts: Floats) -> Floats:
 @declare(*bond(RATE, PR, REDEMPTION), iterates=True)
 def YIELD_EXT(xp: Ops, schedule: Schedule, *amounts: Floats) -> Floats:
     """Annual yield from a clean price: the inverse of XB_PRICE_EXT."""
-    return yields.bond_yield(xp, schedule, *amounts)
+    return pricing.bond_yield(xp, schedule, *amounts)
 
 
 @declare(*bond(COUPON, YLD))
 def DURATION_EXT(xp: Ops, schedule: Schedule, *amounts: Floats) -> Floats:
     """Macaulay duration in years, on the extended rules."""
-    return risk.duration(xp, schedule, *amounts)
+    return pricing.duration(xp, schedule, *amounts)
 
 
 @declare(*bond(COUPON, YLD))
 def MDURATION_EXT(xp: Ops, schedule: Schedule, *amounts: Floats) -> Floats:
     """Modified duration in years, on the extended rules."""
-    return risk.modified_duration(xp, schedule, *amounts)
+    return pricing.modified_duration(xp, schedule, *amounts)
 
 
 @declare(*bond(), gives="date")
@@ -136,13 +129,13 @@ def DIRTYPRICE(xp: Ops, schedule: Schedule, *amounts: Floats) -> Floats:
 @declare(*bond(RATE, YLD, REDEMPTION))
 def DV01(xp: Ops, schedule: Schedule, *amounts: Floats) -> Floats:
     """Fall in price for one basis point of yield, per 100 of face value."""
-    return risk.dv01(xp, schedule, *amounts)
+    return pricing.dv01(xp, schedule, *amounts)
 
 
 @declare(*bond(RATE, YLD, REDEMPTION))
 def CONVEXITY(xp: Ops, schedule: Schedule, *amounts: Floats) -> Floats:
     """Second derivative of price by yield, over the dirty price."""
-    return risk.convexity(xp, schedule, *amounts)
+    return pricing.convexity(xp, schedule, *amounts)
 
 
 @declare(*bond(RATE))

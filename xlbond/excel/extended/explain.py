@@ -5,8 +5,9 @@ from datetime import date
 from math import isnan
 from typing import Any
 
-from xlbond.api import notes, working
-from xlbond.api.steps import steps
+from xlbond.api.explain import notes
+from xlbond.api.explain.explanation import Explanation, steps
+from xlbond.api.explain.functions import list_cash_flows, work_out
 from xlbond.core.calendar import day_number
 from xlbond.core.ops import SCALARS
 from xlbond.errors import ArgumentError
@@ -27,7 +28,7 @@ def CASHFLOWS(given: list[Any], settings: DateSettings) -> Rows | CellError:
     """One bond's payments, a row each: date, amount, discount factor and present value."""
     price, cells = _one_bond(with_defaults(_ARGUMENTS, given), settings)
     try:
-        flows = working.list_cash_flows(price, cells)
+        flows = list_cash_flows(price, cells)
     except ArgumentError:
         return error_value(price.readers, cells, strict=False)
     dates = DateReader("date", settings)
@@ -40,7 +41,7 @@ def EXPLAIN(given: list[Any], settings: DateSettings) -> Rows:
     price, as_written = _one_bond(given, settings)
     cells = with_defaults(_ARGUMENTS, as_written)
     try:
-        explanation = working.work_out(price, cells)
+        explanation = work_out(price, cells)
     except ArgumentError as error:
         shown = error_value(price.readers, cells, strict=False).value
         faults = list(filter(None, map(_fault_in, price.readers, cells))) or [str(error)]
@@ -57,7 +58,7 @@ def EXPLAIN(given: list[Any], settings: DateSettings) -> Rows:
 
 
 def _excel_notes(
-    explanation: working.Explanation, as_written: list[Any], settings: DateSettings
+    explanation: Explanation, as_written: list[Any], settings: DateSettings
 ) -> list[str]:
     if explanation.has_real_terms:
         return []

@@ -14,7 +14,8 @@ from numpy.typing import NDArray
 from xlbond.core.basis import Basis
 from xlbond.core.calendar import UNIX_EPOCH, day_number, to_date
 from xlbond.core.grid import FREQUENCIES_A_YEAR
-from xlbond.core.markets import MARKETS, NO_MARKET
+from xlbond.core.markets import MARKETS
+from xlbond.core.terms import NO_MARKET, OPTIONAL_TERMS
 from xlbond.errors import ArgumentError, OutOfRangeError, UnreadableError, show
 from xlbond.reading import extended_rules, notation
 from xlbond.reading.extended_rules import AnyDateReader
@@ -38,7 +39,7 @@ from xlbond.table.options import Options
 Bonds: TypeAlias = dict[str, NDArray[Any]]
 Problems: TypeAlias = dict[int, str]  # by the row's place in its batch
 
-_OPTIONAL = (*extended_rules.REAL_TERMS, "call_date", "call_price", "position")
+_OPTIONAL = (*OPTIONAL_TERMS, "call_date", "call_price", "position")
 _MOST_YEARS_AHEAD = 60
 _NO_COUPONS = re.compile("0+|Z|ZERO(COUPON|CPN)?|(INTEREST|PAYS)?(AT)?MATURITY")
 _NON_EOM = re.compile(r"[\s(_-]+NON[\s_-]?EOM\)?$", re.IGNORECASE)

@@ -7,7 +7,7 @@ from typing import Any
 from xlbond.core.calendar import day_number, to_date
 from xlbond.core.schedule import Schedule
 from xlbond.errors import ArgumentError
-from xlbond.evaluation import measures, one_bond
+from xlbond.evaluation import measures, one_bond, warn
 from xlbond.evaluation.calculation import Calculation
 from xlbond.reading import excel_rules, input_warnings
 from xlbond.reading.readers import DateSettings, Reader
@@ -47,23 +47,16 @@ def excel_notes(refusals: list[str], shown: str) -> list[str]:
     return [f"Excel's PRICE and XB_PRICE would refuse this with {shown}: {r}." for r in refusals]
 
 
-def likely_slips(schedule: Schedule, rate: float, yld: float, redemption: float) -> list[str]:
-    notes = [
-        input_warnings.as_percent(name, value)
-        for name, value in (("rate", rate), ("yld", yld))
-        if abs(value) >= 0.5
-    ]
-    if input_warnings.in_value("redemption", redemption) or not (
-        redemption == 0 or 2 < redemption < 1000
-    ):
-        notes.append(
-            f"redemption {redemption:.10g} is per 100 of face value. A bond repaid at par has 100."
-        )
+def likely_slips(price: Calculation, given: Sequence[Any], schedule: Schedule) -> list[str]:
+    """What Python warns of, and some less certain signs."""
+    rate, yld, _ = price.others(one_bond.read(price, given))
+    notes = list(warn.of_one_bond(price, given))
+    for name, value in (("rate", rate), ("yld", yld)):
+        if abs(value) >= 0.5:
+            notes.append(input_warnings.as_percent(name, value))
     if schedule.tail > 2:
-        notes.append(
-            f"The last coupon spans {schedule.tail:.3g} periods. last_coupon is the last regular "
-            "coupon before maturity, and not the most recent one."
-        )
+        last = to_date(schedule.terms.last_coupon)
+        notes.append(input_warnings.LONG_LAST_PERIOD.format("last_coupon", last))
     if schedule.ex_dividend:
         notes.append(
             f"The bond is ex-dividend: the seller keeps the coupon of "
@@ -74,4 +67,4 @@ def likely_slips(schedule: Schedule, rate: float, yld: float, redemption: float)
             "DSC is not above 0: on this basis the days accrued fill the whole period, "
             "though the next coupon is still to come."
         )
-    return notes
+    return list(dict.fromkeys(notes))

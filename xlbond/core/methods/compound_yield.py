@@ -1,59 +1,30 @@
-"""The yield of a bond from its price: the inverse of `pricing.clean_price`."""
+"""The compound yield of a bond from its price."""
 
 from math import nan
 
-from xlbond.core.annuity import mean_time
-from xlbond.core.ops import Floats, Ops, nonzero, positive
-from xlbond.core.pricing import (
-    accrued_interest,
-    compounded,
-    coupon_amount,
-    simple_growth,
-    treasury_factor,
-    treasury_time,
-)
-from xlbond.core.risk import odd_legs
-from xlbond.core.schedule import Schedule
+from xlbond.core.methods.annuity import mean_time
+from xlbond.core.methods.compounding import compounded, odd_legs
+from xlbond.core.ops import Floats, Ops, positive
+from xlbond.core.schedule import Bond, Schedule
 
-_MOST_STEPS = 60
+MOST_STEPS = 60
 # Newton's method squares the error, so a step this small over the bond's life leaves only rounding.
 _SETTLED = 1e-7
 # Where the price moves less than this with the yield, rounding in the price decides the yield.
 _LEAST_SLOPE = 1e-5
-_NO_TIME = 1e-9  # of a period: what rounding leaves of no days at all
+NO_TIME = 1e-9  # of a period: what rounding leaves of no days at all
 
 
-def bond_yield(
-    xp: Ops, schedule: Schedule, rate: Floats, price: Floats, redemption: Floats
-) -> Floats:
-    coupon = coupon_amount(schedule, rate)
-    dirty = price + accrued_interest(xp, schedule, rate)
-    simple = schedule.at_simple_interest
-    y = _compounded_yield(xp, schedule, coupon, redemption, xp.where(simple, nan, dirty))
-    if xp.any(simple):
-        final = redemption + coupon * schedule.coupons_to_come
-        y = xp.where(simple, simple_yield(xp, dirty, final, schedule.last_time), y)
-    return y * schedule.per_year
-
-
-def simple_yield(xp: Ops, paid: Floats, received: Floats, periods: Floats) -> Floats:
-    """The yield a period at which `paid` grows to `received`, at simple interest."""
-    paid = nonzero(xp, paid)
-    gain = xp.where(received / paid > 0.0, (received - paid) / paid, nan)
-    return gain / xp.where(abs(periods) > _NO_TIME, periods, nan)
-
-
-def _compounded_yield(
-    xp: Ops, schedule: Schedule, coupon: Floats, redemption: Floats, dirty: Floats
-) -> Floats:
-    """Newton's method on log(value received / value paid) as a function of log(1 + Y).
+def compound_yield(xp: Ops, bond: Bond, dirty: Floats) -> Floats:
+    """Y, by Newton's method on log(value received / value paid) as a function of log(1 + Y).
 
     That function is close to a straight line and curves one way only, so the method converges from
     zero without a bracket. Where DSC is negative the price turns up again at yields of thousands of
     percent; starting from zero finds the root before that turn.
     """
+    schedule, coupon = bond.schedule, bond.coupon
     final_share = _final_share(xp, schedule)
-    final = redemption + coupon * final_share
+    final = bond.redemption + coupon * final_share
     # Look from the side that receives the final payment. Negative coupons then count as paid,
     # beside the price. If that side is also paid to take the bond, two yields fit or none does.
     side = xp.where((final < 0.0) | ((final == 0.0) & (coupon < 0.0)), -1.0, 1.0)
@@ -63,14 +34,12 @@ def _compounded_yield(
     principal = final - coupon_received * final_share
     pays_coupons = xp.any(coupon_paid > 0.0)
     run_time, last_time = schedule.run_time, schedule.last_time
-    w = treasury_time(xp, schedule)
-    is_treasury = xp.any(w)
     is_odd = xp.any(schedule.first_share) or xp.any(schedule.last_share)
-    is_overdue = last_time < -_NO_TIME  # with DSC below 0, one payment's value rises with the yield
+    is_overdue = last_time < -NO_TIME  # with DSC below 0, one payment's value rises with the yield
 
     moving = dirty >= 0.0
     growth = xp.where(moving, 0.0, nan)
-    for _ in range(_MOST_STEPS):
+    for _ in range(MOST_STEPS):
         if not xp.any(moving):
             break
         y = xp.expm1(growth)
@@ -82,14 +51,10 @@ def _compounded_yield(
 
         received = positive(xp, coupon_received * annuity + principal * at_maturity)
         slope = (coupon_received * timed_annuity + principal * timed_maturity) / received
-        paid = price = dirty / positive(xp, treasury_factor(xp, y, w)) if is_treasury else dirty
+        paid = positive(xp, dirty)
         if pays_coupons:
-            paid = price + coupon_paid * (annuity - final_share * at_maturity)
-        paid = positive(xp, paid)
-        if pays_coupons:
+            paid = positive(xp, dirty + coupon_paid * (annuity - final_share * at_maturity))
             slope = slope - coupon_paid * (timed_annuity - final_share * timed_maturity) / paid
-        if is_treasury:
-            slope = slope + price / paid * w * ((1.0 + y) / simple_growth(xp, y, w) - 1.0)
 
         step = xp.log(received / paid) / xp.where((slope > _LEAST_SLOPE) | is_overdue, slope, nan)
         # A bond that has settled stays put, so its yield does not depend on its neighbours.

@@ -1,0 +1,1 @@
+"""The kinds of yield. Each is one `Method`, which a row of `markets.MARKETS` names."""
