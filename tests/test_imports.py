@@ -3,6 +3,7 @@
 import ast
 import subprocess
 import sys
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import xlbond
@@ -34,3 +35,26 @@ def test_imports_point_one_way():
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.ImportFrom) and node.module.startswith("xlbond."):
                 assert node.module.split(".")[1] in PARTS[PARTS.index(part) :], path
+
+
+def imported_by(path, modules):
+    """The modules of ours that it names anywhere: inside a function or for type checking too."""
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (each.name for each in node.names if each.name in modules)
+        elif isinstance(node, ast.ImportFrom):
+            assert not node.level, f"{path} has a relative import"
+            if node.module in modules:
+                names = (f"{node.module}.{each.name}" for each in node.names)
+                yield from (name if name in modules else node.module for name in names)
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    modules = {
+        ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts): path
+        for path in PACKAGE.rglob("*.py")
+    }
+    modules = {name.removesuffix(".__init__"): path for name, path in modules.items()}
+    imports = {name: set(imported_by(path, modules)) for name, path in modules.items()}
+    assert "xlbond.cli" in imports["xlbond.__main__"]
+    TopologicalSorter(imports).prepare()  # its error lists the circle
