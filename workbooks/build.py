@@ -1,4 +1,4 @@
-"""Build `workbooks/reference.xlsx` from `workbooks/cases.toml`: python -m workbooks.build"""
+"""Build reference.xlsx from `cases.toml`, and calculator.xlsx: python -m workbooks.build"""
 
 import argparse
 from collections.abc import Sequence
@@ -7,6 +7,7 @@ from pathlib import Path
 from openpyxl import Workbook
 
 from workbooks.builder import cases, checks_sheet, summary_sheet, tables_sheet
+from workbooks.calculator import book as calculator
 
 PATH = Path(__file__).with_name("reference.xlsx")
 
@@ -26,11 +27,14 @@ def build(groups: Sequence[cases.Group]) -> Workbook:
 
 
 def main() -> None:
-    """Replace the reference workbook."""
+    """Replace both workbooks."""
     argparse.ArgumentParser(prog="python -m workbooks.build", description=__doc__).parse_args()
 
     build(cases.groups()).save(PATH)
     print(f"Wrote {len(cases.load())} checks to {PATH}")
+    beside = PATH.with_name("calculator.xlsx")
+    beside.write_bytes(calculator.build())
+    print(f"Wrote {beside}")
 
 
 if __name__ == "__main__":
