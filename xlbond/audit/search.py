@@ -3,7 +3,7 @@
 from collections import defaultdict
 from functools import lru_cache
 
-from xlbond.spreadsheet.engine.signatures import bond_function
+from xlbond.spreadsheet.engine.signatures import CALCULATOR_NAMES, bond_function
 from xlbond.spreadsheet.xlsx.book import Book, Position
 from xlbond.spreadsheet.xlsx.syntax import words
 
@@ -35,9 +35,10 @@ def _is_bond_call(word: str, called: bool) -> bool:
 
 
 def _bond_names(book: Book) -> set[str]:
-    """The names that hide a bond call, in any scope and however indirectly."""
+    """The names that hide a bond call, in any scope and however indirectly, or are the
+    calculator's."""
     users = defaultdict(list)
-    pending = []
+    pending = [name.lower() for name in CALCULATOR_NAMES]
     for (_, name), formula in book.names.items():
         for word, called in words(formula):
             users[word.lower()].append(name)

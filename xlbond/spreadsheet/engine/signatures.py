@@ -42,6 +42,10 @@ _BY_PARAMETERS = {
 }
 _PARAMETERS = {name: kinds for kinds, names in _BY_PARAMETERS.items() for name in names.split()}
 
+# The LAMBDAs of calculator.xlsx. They are not taken for our functions: a workbook's copy may have
+# been edited, or be another's of the same name.
+CALCULATOR_NAMES = {"BOND.ACCRUED", "BOND.DURATION", "BOND.MDURATION", "BOND.PRICE", "BOND.YIELD"}
+
 GIVE_ARRAYS = {"CHOOSECOLS", "FILTER", "HSTACK", "SEQUENCE", "TAKE", "TRANSPOSE", "VSTACK"}
 VOLATILE = {"NOW", "RAND", "RANDARRAY", "RANDBETWEEN", "TODAY"}
 # They hide an error in their first argument.

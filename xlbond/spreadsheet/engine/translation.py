@@ -167,7 +167,14 @@ class _Translator:
             ]
             return engine_call(draft, name, pieces)
         if self._names.find(written, scope):
-            return self._apply(Operand(written), arguments, scope, mode)
+            try:
+                return self._apply(Operand(written), arguments, scope, mode)
+            except UncalculableError:
+                if name not in signatures.CALCULATOR_NAMES:
+                    raise
+                raise UncalculableError(
+                    f"calls {name}, a LAMBDA that xlbond does not run"
+                ) from None
         raise UncalculableError(f"uses {name}, which xlbond cannot calculate")
 
     def _apply(self, function: Node, values: Sequence[Node], scope: Scope, mode: Mode) -> Piece:
