@@ -1,4 +1,4 @@
-"""The wheel, and an install from a git URL, each run `xlbond check` outside the checkout.
+"""A wheel, a git URL and an editable install each find their files from outside the checkout.
 
 xlbond goes into a new virtual environment. Its dependencies and the build backend come from the
 environment that runs the tests, so nothing is downloaded.
@@ -41,7 +41,7 @@ def source(tmp_path):
     return folder
 
 
-def install(requirement, source, folder):
+def install(requirement, source, folder, *, editable=False):
     """Gives the `xlbond` command, and the folder of the package."""
     home = folder / "environment"
     venv.create(home)
@@ -51,9 +51,18 @@ def install(requirement, source, folder):
     Path(paths["purelib"], "libraries.pth").write_text("\n".join(libraries))
     python = shutil.which("python", path=paths["scripts"])
     offline = ("--no-index", "--no-deps", "--no-build-isolation", "--ignore-installed")
-    run(python, "-m", "pip", "install", "--no-cache-dir", *offline, requirement, cwd=folder)
-    source.rename(folder / "gone")
+    wanted = ("--editable", requirement) if editable else (requirement,)
+    run(python, "-m", "pip", "install", "--no-cache-dir", *offline, *wanted, cwd=folder)
+    if not editable:
+        source.rename(folder / "gone")
     return shutil.which("xlbond", path=paths["scripts"]), Path(paths["purelib"], "xlbond").resolve()
+
+
+def assert_writes_the_examples(xlbond, folder):
+    folder.mkdir()
+    run(xlbond, "example", cwd=folder)
+    for name in ("calculator.xlsx", "portfolio.csv"):
+        assert (folder / name).read_bytes() == (ROOT / "workbooks" / name).read_bytes()
 
 
 def test_the_wheel_is_pure_python_and_passes_check_with_a_line_for_each_group(source, tmp_path):
@@ -64,6 +73,7 @@ def test_the_wheel_is_pure_python_and_passes_check_with_a_line_for_each_group(so
         assert "xlbond/py.typed" in archive.namelist()
     xlbond, package = install(wheel, source, tmp_path)
 
+    assert_writes_the_examples(xlbond, tmp_path / "empty")
     done = run(xlbond, "check", cwd=tmp_path)
     assert done.stderr == ""
     assert [" ".join(line.split()) for line in done.stdout.splitlines()] == [
@@ -83,5 +93,11 @@ def test_an_install_from_a_git_url_runs_check(source, tmp_path):
     xlbond, package = install(f"git+{source.as_uri()}", source, tmp_path)
 
     assert (package / "_shipped" / WORKBOOK).read_bytes() == (ROOT / WORKBOOK).read_bytes()
+    assert_writes_the_examples(xlbond, tmp_path / "empty")
     copies.small().save(tmp_path / "small.xlsx")
     assert run(xlbond, "check", "small.xlsx", cwd=tmp_path).stdout.endswith("5 passed, 0 failed\n")
+
+
+def test_an_editable_install_writes_the_examples(source, tmp_path):
+    xlbond, _ = install(source, source, tmp_path, editable=True)
+    assert_writes_the_examples(xlbond, tmp_path / "empty")
