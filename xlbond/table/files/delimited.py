@@ -1,6 +1,5 @@
 """The table in a CSV or TSV file, whatever its encoding and separator."""
 
-import codecs
 import csv
 import re
 from collections.abc import Iterable, Iterator
@@ -11,29 +10,15 @@ from pathlib import Path
 from typing import TextIO
 
 from xlbond.errors import show
+from xlbond.table.files.encodings import code_page, decoding, wide_encoding
 from xlbond.table.files.rows import Table, find_headings, table_in
 from xlbond.table.options import Options, TableError
 
-_SEPARATORS = {",": "commas", "\t": "tabs", ";": "semicolons", "|": "bars"}
-_MARKS = {
-    codecs.BOM_UTF32_LE: "UTF-32",
-    codecs.BOM_UTF32_BE: "UTF-32",
-    codecs.BOM_UTF16_LE: "UTF-16",
-    codecs.BOM_UTF16_BE: "UTF-16",
-}
+_SEPARATORS = {",": "commas", "\t": "tabs", ";": "semicolons", "|": "bars", "@": "at signs"}
 _LONGEST_LINE = 1_000_000
 _SAMPLE_BYTES = 100_000
-_WESTERN = "Windows-1252"
+_SAMPLE_LINES = 200
 _A_DATE = re.compile(r"\W*\d{1,4}[-/.]\w{1,3}[-/.]\d{2,4}\W*")
-
-
-def _as_western(error: UnicodeError) -> tuple[str, int]:
-    """Rows that were pasted together may hold both UTF-8 and Windows-1252."""
-    assert isinstance(error, UnicodeDecodeError)
-    return error.object[error.start : error.end].decode(_WESTERN, "replace"), error.end
-
-
-codecs.register_error("xlbond.western", _as_western)
 
 
 def read_text_table(path: Path, options: Options, encoding: str | None) -> Table:
@@ -64,35 +49,17 @@ def read_text_table(path: Path, options: Options, encoding: str | None) -> Table
 
 def _encoding(path: Path) -> str:
     with path.open("rb") as file:
-        start = file.read(1000)
-    for mark, encoding in _MARKS.items():
-        if start.startswith(mark):
+        if encoding := wide_encoding(file.read(1000)):
             return encoding
-    if start.count(0) > len(start) / 4:
-        return "UTF-16-BE" if start[::2].count(0) > start[1::2].count(0) else "UTF-16-LE"
     with path.open(encoding="utf-8", errors="surrogateescape") as file:
         lines = _lines(filterfalse(str.isascii, _blocks(file)))
         foreign = filter(re.compile("[\udc80-\udcff]").search, lines)
-        sample = "".join(islice(foreign, 200)).encode("utf-8", "surrogateescape")
-    if not sample:
-        return "UTF-8"
-    # An accent stands among plain letters. A detector takes so little for any code page at all.
-    if not re.search(rb"[\x80-\xff]{4}|([\x80-\x9f].){3}", sample):
-        return _WESTERN
-    from charset_normalizer import from_bytes
-
-    best = from_bytes(sample).best()
-    if best is None:
-        raise TableError(
-            "it is no workbook, and no text in a usual encoding", "encoding", ("NAME",)
-        )
-    return best.encoding
+        sample = "".join(islice(foreign, _SAMPLE_LINES)).encode("utf-8", "surrogateescape")
+    return code_page(sample) if sample else "UTF-8"
 
 
 def _rows(path: Path, encoding: str, separator: str, *, padded: bool) -> Iterator[list[str]]:
-    codec, errors = encoding, "strict"
-    if encoding == _WESTERN or codecs.lookup(encoding).name == "utf-8":
-        codec, errors = "utf-8-sig", "xlbond.western"
+    codec, errors = decoding(encoding)
     with path.open(encoding=codec, errors=errors, newline="") as file:
         reader = csv.reader(_lines(_blocks(file)), delimiter=separator, skipinitialspace=padded)
         line = 0
