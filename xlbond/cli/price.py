@@ -5,6 +5,7 @@ import codecs
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -121,6 +122,7 @@ def _price(arguments: argparse.Namespace, show: Callable[[str, int, int], None])
     table = opening.open_table(
         source, options, arguments.sheet, arguments.encoding, partial(show, "Opening")
     )
+    options = replace(options, date1904=table.date1904)
     with ExitStack() as stack:
         if output:
             file = stack.enter_context(saving.whole_file(output, source))

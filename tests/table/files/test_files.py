@@ -213,16 +213,3 @@ def test_dates_that_a_spreadsheet_has_half_converted_are_noted(price, tmp_path):
     rows[3][3], rows[4][3] = "15/01/2031", date(2031, 2, 1)
     run = price(workbook(tmp_path / "in.xlsx", {"Bonds": rows}))
     assert "1 row (5): a real date among dates in text" in run.report
-
-
-def test_two_sheets_of_bonds_need_a_choice(price, tmp_path):
-    path = workbook(tmp_path / "named.csv", {"Old": sheet_of(3), "New": sheet_of(4)})
-    assert price(path).refused("--sheet Old or --sheet New")
-    assert price(path, "--sheet", "new").numbers("xb_yield") == approx([0.04])
-
-
-def test_a_stray_cell_that_would_fill_the_memory_is_refused(price, tmp_path):
-    book = openpyxl.Workbook()
-    book.active["A1"] = book.active["XFD1048576"] = 1
-    book.save(tmp_path / "in.xlsx")
-    assert price(tmp_path / "in.xlsx").refused("1,048,576 rows by 16,384 columns")

@@ -44,6 +44,8 @@ class Table:
     likely_rows: int = 0  # before they are counted
     origin: str = ""  # how the file was read, in words
     formats: dict[int, str] = field(default_factory=dict)  # a sheet's number formats, by column
+    date1904: bool = False  # whether a bare number as a date counts from 1904
+    other_sheets: list[str] = field(default_factory=list)  # that hold bonds too
     titles: list[Row] = field(default_factory=list)
     footer: list[Row] = field(default_factory=list)  # known once every batch has been read
 

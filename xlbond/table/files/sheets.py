@@ -1,142 +1,132 @@
-"""The table in a workbook: xlsx, xlsm, xlsb, xls or ods. Only saved values are read."""
+"""The table in a workbook: which sheet holds it, and which others hold bonds too."""
 
 import re
-import warnings
-import zipfile
 import zlib
-from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from functools import partial
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from datetime import date, timedelta
+from itertools import islice
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import NamedTuple
+from xml.etree.ElementTree import ParseError
+from zipfile import BadZipFile, ZipFile
 
-import openpyxl
-from openpyxl.utils import column_index_from_string
-from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetVisibleEnum
+from python_calamine import CalamineError
 
 from xlbond.errors import show
-from xlbond.table.files.rows import Progress, Row, Table, find_headings, table_in
-from xlbond.table.meaning.cells import Percent, as_text
+from xlbond.table.files.rows import MAX_TITLE_ROWS, Progress, Table, find_headings, table_in
+from xlbond.table.files.workbooks import xlsx_scan, xml_book
+from xlbond.table.files.workbooks.calamine_book import CalamineBook
+from xlbond.table.files.workbooks.merged import fill_down, has_figure, join_headings
+from xlbond.table.files.workbooks.sheet import UNSAVED, Book, Sheet
+from xlbond.table.files.workbooks.xlsx_book import XlsxBook
+from xlbond.table.meaning.cells import as_text
+from xlbond.table.meaning.headings import candidates
+from xlbond.table.meaning.layout import DATES
 from xlbond.table.options import Options, TableError
 
 MAX_UNPACKED_BYTES = 2_000_000_000
-MAX_SHEET_CELLS = 50_000_000
-_ROWS_FOR_FORMATS = 200
-_FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^<>]*?\br="([A-Z]{1,3})(\d{1,9})"[^<>/]*>')
-_TELLING_STYLE = re.compile(rb'%|numFmtId="(9|10)"|formatCode="00+"')
 
-# By row and column, the cells that are more than their values: percentages, errors, and numbers
-# with leading zeros.
-_Shown: TypeAlias = dict[int, dict[int, Percent | str]]
+_FAULTS = (CalamineError, BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, ParseError)
+_DRAWN_FROM_BONDS = {"Summary", "What if", "Cash flows", "Legend", "Chart data"}  # in our output
+_DAY_0_OF_1904 = date(1904, 1, 1)
+
+
+class _Fit(NamedTuple):
+    """How much a sheet looks like a table of bonds. The first of the greatest is taken."""
+
+    needed_fields: int = 0  # of a maturity, a coupon, and a price or yield
+    has_figures: bool = False
+    has_columns_of_terms: bool = False
+
+    @property
+    def holds_bonds(self) -> bool:
+        return self.needed_fields == 3 and self.has_figures
 
 
 def read_sheet_table(path: Path, options: Options, name: str | None, progress: Progress) -> Table:
-    try:
-        shows_more = zipfile.is_zipfile(path) and _look_into(path)
-        with path.open("rb") as file:  # by its content, whatever the file's name says
-            book = CalamineWorkbook.from_filelike(file)
-        sheet = _named(book, name) if name else _only_table(book, options)
-    except (
-        CalamineError,
-        zipfile.BadZipFile,
-        zlib.error,
-        EOFError,
-        RuntimeError,
-        UnicodeError,
-    ) as error:
-        raise TableError(f"it cannot be read as a workbook: {error}") from None
-    headings_row = find_headings(_rows(sheet, {}), options)[1]
-    last_row = None if shows_more else headings_row + _ROWS_FOR_FORMATS
-    formats, shown = _as_shown(path, sheet, headings_row + 1, last_row, progress)
-    table = table_in(partial(_rows, sheet, shown), options)
-    table.origin, table.formats = f"sheet {show(sheet.name)}", formats
-    table.likely_rows = sheet.height
+    with _opened(path, progress) as book:
+        fits = _fits(book, options)
+        name = _named(book, name) if name else max(fits, key=fits.__getitem__)
+        sheet, date1904 = book.read(name), book.date1904
+    join_headings(sheet, options)
+    _, headings_row, headings = find_headings(sheet.rows(), options)
+    remarks = [f"sheet {show(name)}"]
+    if fill_down(sheet, headings_row):
+        remarks.append("a merged cell fills its rows")
+    if any(UNSAVED in row.values() for row in sheet.cells.values()):
+        remarks.append("formulas were never calculated: open it in Excel and save it")
+    if date1904:
+        remarks.append("dates count from 1904")
+        _serials_to_dates(sheet, headings, options)
+    table = table_in(sheet.rows, options)
+    table.origin = remarks[0] + (f" ({'; '.join(remarks[1:])})" if remarks[1:] else "")
+    table.formats = {n: sheet.formats[c] for n, c in enumerate(sheet.columns) if c in sheet.formats}
+    table.likely_rows = sheet.grid_height or len(sheet.cells)
+    table.date1904 = date1904
+    table.other_sheets = [each for each in fits if each != name and fits[each].holds_bonds]
     return table
 
 
-def _look_into(path: Path) -> bool:
-    """Whether a cell may be more than its value. A workbook too large for memory is refused."""
-    has_errors = False
-    with zipfile.ZipFile(path) as archive:
-        if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED_BYTES:
-            raise TableError(f"it unpacks to over {MAX_UNPACKED_BYTES:,} bytes; save it as CSV")
-        names = archive.namelist()
-        for name in filter(re.compile(r"xl/worksheets/[^/]*\.xml").fullmatch, names):
-            rows = columns = 0  # calamine keeps room for every cell up to the last
-            with archive.open(name) as part:
-                while chunk := part.read(1 << 22) + part.readline(1000):
-                    has_errors = has_errors or b' t="e"' in chunk
-                    cells = _FILLED_CELL.findall(chunk) or [(b"A", b"0")]
-                    letters = {each.decode() for each, _ in cells}
-                    rows = max(rows, int(cells[-1][1]))
-                    columns = max(columns, *map(column_index_from_string, letters))
-                    if rows * columns > MAX_SHEET_CELLS:
-                        raise TableError(
-                            f"a sheet spans {rows:,} rows by {columns:,} columns, and the limit is "
-                            f"{MAX_SHEET_CELLS:,} cells; clear its stray cells, or save it as CSV"
-                        )
-        styles = archive.read("xl/styles.xml") if "xl/styles.xml" in names else b""
-    return has_errors or _TELLING_STYLE.search(styles) is not None
-
-
-def _named(book: CalamineWorkbook, name: str) -> CalamineSheet:
-    for each in book.sheet_names:
-        if each.strip().casefold() == name.strip().casefold():
-            return book.get_sheet_by_name(each)
-    raise TableError(f"no sheet is named {show(name)}", "sheet", tuple(book.sheet_names))
-
-
-def _only_table(book: CalamineWorkbook, options: Options) -> CalamineSheet:
-    names = [each.name for each in book.sheets_metadata if each.visible == SheetVisibleEnum.Visible]
-    sheets = [book.get_sheet_by_name(name) for name in names or book.sheet_names]
-    if not sheets:
-        raise TableError("it is empty")
-    counts = [find_headings(_rows(sheet, {}), options)[0] for sheet in sheets]
-    if counts.count(3) > 1:
-        tables = tuple(each.name for each, count in zip(sheets, counts, strict=True) if count == 3)
-        raise TableError("more than one sheet has a table of bonds", "sheet", tables)
-    return sheets[counts.index(max(counts))]
-
-
-def _rows(sheet: CalamineSheet, shown: _Shown) -> Iterator[Row]:
-    """From row 1, but from the first column that is used."""
-    rows: Iterable[list[Any]] = sheet.iter_rows() if sheet.start else ()
-    for number, row in enumerate(rows, 1):
-        for place, cell in shown.get(number, {}).items():
-            row[place] = cell
-        yield row
-
-
-def _as_shown(
-    path: Path, sheet: CalamineSheet, first_row: int, last_row: int | None, progress: Progress
-) -> tuple[dict[int, str], _Shown]:
-    """Each column's first format for a number, and the cells that are more than their values.
-
-    calamine gives no formats or errors, and openpyxl only those of an xlsx file.
-    """
-    formats: dict[int, str] = {}
-    shown: _Shown = defaultdict(dict)
-    first_column = (sheet.start or (0, 0))[1] + 1
-    last_row = last_row or (sheet.end or (0, 0))[0] + 1
+@contextmanager
+def _opened(path: Path, progress: Progress) -> Iterator[Book]:
     try:
-        with path.open("rb") as file, warnings.catch_warnings(action="ignore"):
-            cells: Any = openpyxl.load_workbook(file, read_only=True, data_only=True)[sheet.name]
-            rows = cells.iter_rows(
-                first_row, last_row, first_column, first_column + sheet.width - 1
-            )
-            for number, row in enumerate(rows, first_row):
-                progress(number, last_row)
-                for place, cell in enumerate(row):
-                    if cell.data_type == "e":
-                        shown[number][place] = cell.value
-                    if type(cell.value) not in (int, float) or cell.number_format == "General":
-                        continue
-                    if "%" in re.sub(r'"[^"]*"|[\\_*].', "", cell.number_format):
-                        shown[number][place] = Percent(cell.value)
-                    elif re.fullmatch("00+", cell.number_format):
-                        shown[number][place] = as_text(cell.value).zfill(len(cell.number_format))
-                    else:
-                        formats.setdefault(place, cell.number_format)
-    except Exception:  # openpyxl has no one error for a file that it cannot read
-        return {}, {}
-    return formats, shown
+        with ExitStack() as stack:
+            file = stack.enter_context(path.open("rb"))
+            start = file.read(2)
+            if start == b"PK":
+                archive = stack.enter_context(ZipFile(file))
+                _require_size(
+                    sum(part.file_size for part in archive.infolist()), MAX_UNPACKED_BYTES
+                )
+                is_xlsx = xlsx_scan.WORKBOOK in xlsx_scan.parts_of(archive)
+                yield XlsxBook(file, archive, progress) if is_xlsx else CalamineBook(file, archive)
+            elif start == b"\xd0\xcf":
+                yield CalamineBook(file)
+            else:
+                _require_size(path.stat().st_size, xml_book.MAX_BYTES)
+                yield xml_book.XmlBook(start + file.read())
+    except TableError:
+        raise
+    except _FAULTS as error:
+        raise TableError(f"it cannot be read as a workbook: {error}") from None
+
+
+def _require_size(size: int, most: int) -> None:
+    if size > most:
+        raise TableError(f"it unpacks to over {most:,} bytes; save it as CSV")
+
+
+def _named(book: Book, name: str) -> str:
+    for each in book.names:
+        if each.strip().casefold() == name.strip().casefold():
+            return each
+    raise TableError(f"no sheet is named {show(name)}", "sheet", tuple(book.names))
+
+
+def _fits(book: Book, options: Options) -> dict[str, _Fit]:
+    """In our own output, the sheets that are drawn from the bonds do not count."""
+    fits = dict.fromkeys(book.visible or book.names, _Fit())
+    if not fits:
+        raise TableError("it is empty")
+    is_our_output = False
+    for name in fits:
+        with suppress(TableError, *_FAULTS):  # a fault matters only in the sheet that is chosen
+            sheet = book.glance(name)
+            count, number, headings = find_headings(sheet.rows(), options)
+            below = islice(sheet.rows(), number, number + MAX_TITLE_ROWS)
+            has_terms = all(candidates(headings, each, options) for each in ("maturity", "rate"))
+            fits[name] = _Fit(count, any(map(has_figure, below)), has_terms)
+            is_our_output |= name == "Bonds" and "xb_problem" in headings
+    return {n: fit for n, fit in fits.items() if not (is_our_output and n in _DRAWN_FROM_BONDS)}
+
+
+def _serials_to_dates(sheet: Sheet, headings: list[str], options: Options) -> None:
+    """Written to the output as they are, bare numbers would there count from 1900."""
+    places = {place for field in DATES for place in candidates(headings, field, options)}
+    columns = sheet.columns
+    for number, row in enumerate(sheet.rows()):
+        for place in places if row else ():
+            days = as_text(row[place]).strip()
+            if re.fullmatch(r"[1-9]\d{4}(\.\d+)?", days, re.ASCII):
+                sheet.cells[number][columns[place]] = _DAY_0_OF_1904 + timedelta(int(days[:5]))

@@ -113,6 +113,7 @@ class Summary:
         table = self.table
         origin = f"{table.origin}, with headings in row {table.headings_row}"
         lines = [("file", origin), *decisions(self.layout)]
+        lines += [("not read", f"sheet {show(n)}, which has bonds too") for n in table.other_sheets]
         for label, rows in (("title", table.titles), ("footer", table.footer)):
             if rows:
                 words = " ".join(" ".join(map(as_text, rows[0])).split())
