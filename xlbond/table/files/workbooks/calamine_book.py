@@ -83,7 +83,8 @@ def _panic_as_error() -> Iterator[None]:
             os.dup2(nowhere.fileno(), 2)
         yield
     except BaseException as error:
-        if type(error).__name__ != "PanicException":
+        is_bad_year = isinstance(error, ValueError)  # as older versions have it
+        if type(error).__name__ != "PanicException" and not is_bad_year:
             raise
         why = "it is damaged, or holds a date far outside the calendar; save it as .xlsx or .csv"
         raise ReaderPanicError(why) from None
