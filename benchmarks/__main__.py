@@ -5,7 +5,15 @@ import os
 import platform
 from importlib.metadata import version
 
-from benchmarks import addin_calls, audit_scaling, calculator, pricing, real_bonds, tables
+from benchmarks import (
+    addin_calls,
+    audit_scaling,
+    calculator,
+    pricing,
+    real_bonds,
+    tables,
+    xlsx_output,
+)
 from benchmarks.timing import report
 
 
@@ -19,7 +27,7 @@ BENCHMARKS = {
         *(pricing.one_bond, pricing.arrays, pricing.threads),
         *(real_bonds.real_bonds, pricing.ranges, pricing.ten_million),
         *(pricing.scenarios, pricing.text_columns, pricing.importing, audit),
-        *(tables.tables, addin_calls.addin, calculator.calculator),
+        *(tables.tables, xlsx_output.xlsx_output, addin_calls.addin, calculator.calculator),
     )
 }
 

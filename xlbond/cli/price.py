@@ -102,7 +102,7 @@ def _price(arguments: argparse.Namespace, show: Callable[[str, int, int], None])
     if kind not in (None, ".csv", ".xlsx"):
         raise TableError(f"the output {output} must end in .csv or .xlsx")
     if kind == ".xlsx":
-        from xlbond.table.output import xlsx_file
+        from xlbond.table.output.xlsx import workbook
     options = Options(
         *(arguments.settlement, arguments.market, dict(arguments.column)),
         *(arguments.price_from, arguments.date_order, arguments.rates, arguments.prices),
@@ -110,7 +110,7 @@ def _price(arguments: argparse.Namespace, show: Callable[[str, int, int], None])
 
     def have_read(rows: int, total: int) -> None:
         show("Reading", rows, total)
-        if kind == ".xlsx" and rows > (most := xlsx_file.MAX_ROWS):
+        if kind == ".xlsx" and rows > (most := workbook.MAX_ROWS):
             raise TableError(f"a sheet holds {most:,} bonds at most, so the output must be .csv")
 
     def batches() -> Iterator["Priced"]:
@@ -131,7 +131,7 @@ def _price(arguments: argparse.Namespace, show: Callable[[str, int, int], None])
             raise TableError("it has headings, but no bonds below them")
         summary = Summary(table, layout)
         if kind == ".xlsx":
-            xlsx_file.write_xlsx(file, summary, batches(), printable(source.name))
+            workbook.write_xlsx(file, summary, batches(), printable(source.name))
         elif kind == ".csv":
             csv_file.write_csv(file, layout, batches())
         else:

@@ -7,10 +7,26 @@ import numpy as np
 from xlbond.core import pricing
 from xlbond.core.calendar import split
 from xlbond.core.daycount import count_days
-from xlbond.core.grid import period_of
+from xlbond.core.grid import grid_date, period_of
 from xlbond.core.methods.compound import ICMA
 from xlbond.core.ops import ARRAYS, SCALARS, Floats, Ints
 from xlbond.core.schedule import Schedule, bond_of
+
+
+def coupons(bond: Schedule) -> tuple[Ints, Floats]:
+    """The dates of the buyer's coupons and each one's share of a whole coupon, down a first axis.
+
+    An odd first coupon is at place 0, the run follows, and an odd last coupon comes after that.
+    A place at which a bond pays no coupon has a share of 0.
+    """
+    run = np.asarray(bond.whole_coupons, np.int32)
+    places = np.arange(run.max() + 2).reshape(-1, *[1] * run.ndim)
+    steps_back = bond.period.steps_back - np.int32(bond.skipped) - np.minimum(places, run)
+    dates = np.where(places > run, bond.redeemed, grid_date(ARRAYS, bond.grid, steps_back).number)
+    shares = np.select(
+        [places == 0, places <= run, places == run + 1], [bond.first_share, 1.0, bond.last_share]
+    )
+    return dates, shares
 
 
 def cash_flows(

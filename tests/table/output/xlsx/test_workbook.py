@@ -1,11 +1,17 @@
 """The workbook that is written, as openpyxl reads it."""
 
 from datetime import datetime
+from pathlib import Path
 
 import openpyxl
 import pytest
 from pytest import approx  # noqa: PT013
 
+from tests.table.output.xlsx.helpers import records
+from xlbond.table.meaning import headings
+from xlbond.table.output.xlsx import legend_sheet
+
+PORTFOLIO = Path(__file__).parents[4] / "workbooks" / "portfolio.csv"
 TABLE = """Id,Name,Coupon,Maturity,Price,Par,Weight
 007,=1+1,4,30-Jan-28,100,"10,000",1.5%
 123456789,<r>&</r>,6,30-Jul-26,100-00,"20,000",98.5%
@@ -25,7 +31,7 @@ def test_the_users_cells_become_numbers_and_dates_but_text_stays_text(book):
         ("123456789", "<r>&</r>", 6, datetime(2026, 7, 30), "100-00", 20_000, 0.985),
         ("12345E678", "008", 5, datetime(2030, 1, 30), "--", 5000, "-"),
     ]
-    assert not any(cell.data_type == "f" for sheet in book for row in sheet for cell in row)
+    assert not any(cell.data_type == "f" for row in book["Bonds"] for cell in row)
 
 
 def test_results_are_formatted_and_problem_rows_marked(book):
@@ -72,3 +78,27 @@ def test_a_column_that_shows_its_own_decimal_mark_keeps_it(price, tmp_path):
     price(table, output="out.xlsx")
     sheet = openpyxl.load_workbook(tmp_path / "out.xlsx")["Bonds"]
     assert [cell.value for cell in sheet["A"]] == ["FX Bid", 1.085, 0.985]
+
+
+def test_our_workbook_priced_again_gives_the_same_results_to_the_bit(price, tmp_path):
+    flags = "--market", "US corporate"
+    first = price(PORTFOLIO, *flags).rows
+    price(PORTFOLIO, *flags, output="once.xlsx")
+    price(tmp_path / "once.xlsx", *flags, output="twice.xlsx")
+    again = price(tmp_path / "twice.xlsx", *flags).rows
+    assert list(again[0]) == list(first[0])
+    for heading in headings.RESULTS:
+        assert [row[heading] for row in again] == [row[heading] for row in first]
+
+
+def test_the_legend_explains_each_added_column(book):
+    added = [cell.value for cell in book["Bonds"][1] if cell.value.startswith("xb_")]
+    explained = [row["Heading"] for row in records(book["Legend"].values, "Heading")]
+    assert explained[: len(added)] == added
+    assert set(legend_sheet.RESULTS) == set(headings.RESULTS)
+
+
+def test_with_no_bond_priced_there_is_still_a_summary(price, tmp_path):
+    assert price("Coupon,Maturity,Price\n4,2020-01-30,100\n", output="out.xlsx").status == 1
+    book = openpyxl.load_workbook(tmp_path / "out.xlsx")
+    assert book.sheetnames == ["Bonds", "Summary", "Legend"]

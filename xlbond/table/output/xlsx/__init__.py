@@ -1,0 +1,1 @@
+"""A priced table as a workbook to send on. `workbook` puts the sheets together."""
