@@ -13,7 +13,6 @@ from pytest import approx  # noqa: PT013
 
 from tests.system import save_with_libreoffice
 from xlbond.cli import main
-from xlbond.table.output.xlsx import workbook
 
 HEADINGS = "Name,Coupon,Maturity,Price\n"
 BOND = "Rhône,4,2031-01-30,100\n"
@@ -103,7 +102,7 @@ def test_a_failure_midway_leaves_the_earlier_output(price, tmp_path):
 
 
 def test_more_bonds_than_a_sheet_holds_are_refused(price, monkeypatch):
-    monkeypatch.setattr(workbook, "MAX_ROWS", 2)
+    monkeypatch.setattr("xlbond.table.output.xlsx.workbook.MAX_ROWS", 2)
     assert price(HEADINGS + BOND * 3, output="out.xlsx").refused("must be .csv")
 
 
