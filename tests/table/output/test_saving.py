@@ -39,7 +39,7 @@ def run(tmp_path):
     return run
 
 
-@pytest.mark.parametrize(("output", "room"), [("a.csv", 100)])
+@pytest.mark.parametrize(("output", "room"), [("a.csv", 100), ("a.xlsx", 100), ("a.xlsx", 6000)])
 def test_a_full_disk_gets_one_line(run, output, room):
     limit = resource.RLIMIT_FSIZE, (room, room)
     status, error, left = run(output, preexec_fn=lambda: resource.setrlimit(*limit))
