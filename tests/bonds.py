@@ -99,6 +99,9 @@ def columns(rows):
     return [list(column) for column in zip(*rows, strict=True)]
 
 
+INDEX = [["2014-02", 234.781], ["2014-03", 236.293]]
+
+
 def good_cells(declaration, bond=XLERATOR):
     """A value for each argument of a cell function, by name, that fits this bond."""
     cells, names = Bond(*bond.cells), [argument.name for argument in declaration.arguments]
@@ -116,7 +119,13 @@ def good_cells(declaration, bond=XLERATOR):
         "end_date": maturity,
         "calc_method": True,
         "method": False,
+        "trade_date": 41760.0,
+        "date": 41760.0 + 14,
+        "index": INDEX,
+        "base": 230.0,
     }
+    if declaration.name == "SETTLEMENT":
+        values["market"] = "US corporate"
     if "BILL" in declaration.name:
         values["maturity"] = min(maturity, settlement + 200)
     if declaration.name.startswith("ACCRINT"):

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from hypothesis.extra import numpy as arrays
 
 import xlbond
-from tests.bonds import Bond, bonds, good_cells
+from tests.bonds import INDEX, Bond, bonds, good_cells
 from xlbond.excel import CellError
 from xlbond.excel.declarations import FUNCTIONS
 from xlbond.excel.values import OMITTED
@@ -51,6 +51,9 @@ def changes(values):
     return st.lists(st.tuples(st.sampled_from(range(60)), values), max_size=3)
 
 
+NOT_NUMBERS = xlbond.explain, xlbond.cash_flows, xlbond.coupon_period, xlbond.settlement_date
+
+
 def spoiled(good, changes):
     """A good bond's arguments, with a few replaced, so that the later checks are reached too."""
     return good | {list(good)[place % len(good)]: value for place, value in changes}
@@ -76,10 +79,12 @@ def test_a_cell_function_gives_numbers_or_error_values(in_excel, bond, changes, 
 def test_a_python_function_gives_a_result_or_a_bond_error(bond, changes, call_date):
     bond = Bond(*bond.cells)
     good = bond._asdict() | {"price": 95.0, "discount": 0.04, "errors": "raise"}
+    good |= {"date": "2014-05-15", "index": dict(INDEX), "base": 230}
     good["calls"] = [(bond.maturity - 9, 101), (call_date, 100)]
     for function in PUBLIC:
         names = inspect.signature(function).parameters
-        _check(function, spoiled({name: good.get(name) for name in names}, changes))
+        own = {"market": "Japan"} if function is xlbond.settlement_date else {}
+        _check(function, spoiled({name: good.get(name) for name in names} | own, changes))
 
 
 def _check(function, arguments):
@@ -88,7 +93,7 @@ def _check(function, arguments):
     except xlbond.BondError as error:
         message = str(error)
     else:
-        if function not in (xlbond.explain, xlbond.cash_flows, xlbond.coupon_period):
+        if function not in NOT_NUMBERS:
             result = result[0] if isinstance(result, tuple) else result
             assert np.asarray(result).dtype == np.float64
             assert not np.isinf(result).any()

@@ -14,7 +14,8 @@ from xlbond.api.functions import (
     modified_duration,
     price,
 )
-from xlbond.api.periods import coupon_period
+from xlbond.api.inflation import index_ratio, reference_index
+from xlbond.api.periods import coupon_period, settlement_date
 from xlbond.core.basis import Basis
 from xlbond.errors import (
     ArgumentError,
@@ -47,9 +48,12 @@ __all__ = [
     "duration",
     "dv01",
     "explain",
+    "index_ratio",
     "modified_duration",
     "price",
     "price_table",
     "price_to_worst",
+    "reference_index",
+    "settlement_date",
     "yield_to_worst",
 ]

@@ -222,7 +222,7 @@ class TestDates:
     def test_a_call_is_volatile_only_when_it_uses_todays_date(self, excel, bridge):
         bridge.call_udf = lambda *_: 1.0
         for function in FUNCTIONS:
-            dated = [] if function.strict else ["settlement", "maturity"]
+            dated = [] if function.strict else ["settlement", "maturity", "trade_date", "date"]
             names = [argument.name for argument in function.arguments]
             for blank in (*({name} for name in dated), set(names).difference(dated)):
                 excel.formula(function.cell_name, *(None if n in blank else 1 for n in names))

@@ -22,7 +22,7 @@ GILT = {"market": "UK gilt", "dated": "2024-01-11", "first_coupon": "2024-09-07"
 @pytest.mark.parametrize(
     ("terms", "message"),
     [
-        ({"market": "gilts"}, "market 'gilts' cannot be read; it must be one of .*'UK gilt'"),
+        ({"market": "Mars"}, "market 'Mars' cannot be read; it must be one of .*'UK gilt'"),
         ({"market": 1}, "market 1 must be one of"),
         ({"first_coupon": "2024-09-07"}, "first_coupon '2024-09-07' needs dated"),
         ({"dated": "2024-02-01"}, "settlement '2024-01-12' must not be before dated '2024-02-01'"),

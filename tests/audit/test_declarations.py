@@ -3,7 +3,7 @@
 import pytest
 from openpyxl.utils import get_column_letter
 
-from tests.bonds import good_cells
+from tests.bonds import INDEX, good_cells
 from tests.spreadsheet.saved import PRICE, Formula, spill
 from xlbond.excel import BONDS
 from xlbond.excel.declarations import FUNCTIONS
@@ -21,8 +21,10 @@ def test_each_function_is_checked_on_cells_and_on_ranges(report, name):
     values = list(good_cells(NAMES[name]).values())
     right = NAMES[name].call(*values)
     columns = [get_column_letter(20 + place) for place in range(len(values))]
-    cells = {f"{c}{row}": v for c, v in zip(columns, values, strict=True) for row in (1, 2)}
-    first, rest = columns[0], ",".join(f"{column}1" for column in columns[1:])
+    given = {c: v for c, v in zip(columns, values, strict=True) if v is not INDEX}
+    cells = {f"{c}{row}": v for c, v in given.items() for row in (1, 2)}
+    cells |= dict(zip(["P1", "Q1", "P2", "Q2"], [*INDEX[0], *INDEX[1]], strict=True))
+    first, rest = columns[0], ",".join(f"{c}1" if c in given else "P1:Q2" for c in columns[1:])
     call, on_range = f"{name}({first}1,{rest})", f"{name}(+{first}1:{first}2,{rest})"
     cells |= {"H1": Formula(call, right), "H2": Formula(call, right + 1e-6)}
     cells |= {"I1": spill(on_range, right, "I1:I2"), "I2": right + 1e-6}

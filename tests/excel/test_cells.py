@@ -147,7 +147,9 @@ def test_a_1904_workbook_gives_the_same_results(declared):
     dates = {each.name: cells[each.name] for each in declared.arguments if each.is_date}
     serials = {name: day - 1462 for name, day in dates.items() if day}
     texts = {name: str(date(1904, 1, 1) + timedelta(day)) for name, day in serials.items()}
-    shift = 1462 if declared.name.startswith(("COUPPCD", "COUPNCD", "WORSTDATE")) else 0
+    shift = (
+        1462 if declared.name.startswith(("COUPPCD", "COUPNCD", "WORSTDATE", "SETTLEMENT")) else 0
+    )
     expected = declared.call(**cells) - shift
     assert declared.call(**cells | serials, date1904=True) == expected
     assert declared.call(**cells | texts, date1904=True) == expected

@@ -53,7 +53,7 @@ def test_every_function_gives_a_range_what_it_gives_each_cell(declared):
     arguments = columns(good_cells(declared, bond).values() for bond in bonds)
     alone = list(map(declared.call, *arguments))
     ranges = [
-        None if a.whole else [row] for a, row in zip(declared.arguments, arguments, strict=True)
+        row[0] if a.whole else [row] for a, row in zip(declared.arguments, arguments, strict=True)
     ]
     assert sum(isinstance(result, float) for result in alone) > 140
     assert declared.call(*ranges) == [alone]

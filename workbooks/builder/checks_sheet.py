@@ -24,6 +24,8 @@ SOLVED_DECIMALS = 10
 # The arguments that are not named as their column is.
 _COLUMN_OF = {
     "start_date": "settlement",
+    "trade_date": "settlement",
+    "date": "settlement",
     "end_date": "maturity",
     "coupon": "rate",
     "discount": "rate",

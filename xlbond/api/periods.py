@@ -1,4 +1,4 @@
-"""Where settlement falls in a bond's schedule."""
+"""When a trade settles, and where that falls in a bond's schedule."""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -7,7 +7,7 @@ from typing import Any, Generic, NamedTuple, Self, TypeVar
 
 import numpy as np
 
-from xlbond.api.declarations import Request, Values, of_a_bond
+from xlbond.api.declarations import Request, Values, of_a_bond, public
 from xlbond.core.calendar import UNIX_EPOCH, to_date
 from xlbond.core.irregular import coupon_days, next_ex_dividend_date
 from xlbond.core.markets import METHODS
@@ -15,6 +15,7 @@ from xlbond.core.methods.compound import STREET
 from xlbond.core.ops import Floats, Ops
 from xlbond.core.pricing import methods_of
 from xlbond.core.schedule import Schedule
+from xlbond.evaluation import measures
 from xlbond.evaluation.calculation import Calculation, Measure
 from xlbond.evaluation.routes import evaluate
 from xlbond.reading.containers import is_many, like
@@ -102,6 +103,18 @@ def coupon_period(request: Request) -> CouponPeriod[Any, Any]:
     if has_market:
         period.method, period.ex_dividend_date = _as_methods(rest[3]), as_dates(rest[4])
     return period
+
+
+@public(measures.SETTLEMENT_DATE, "trade_date", "market")
+def settlement_date(request: Request) -> Values:
+    """The day on which a trade settles: the market's lag on that date, in its business days.
+
+    A trade date for which the lag or the holidays are not known is an error.
+
+    >>> print(settlement_date("2026-07-02", "US Treasury"))
+    2026-07-06
+    """
+    return as_dates(evaluate(*request))
 
 
 def as_dates(days: Values) -> Values:

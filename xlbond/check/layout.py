@@ -59,6 +59,7 @@ OTHER_INPUTS = (
     Column("first_coupon", "First coupon", 12, DATE),
     Column("last_coupon", "Last coupon", 12, DATE),
     Column("amount", "Par or investment", 12),
+    Column("base", "Base index", 12),
     Column("method", "Method", 9),
 )
 INPUTS = (*BOND_INPUTS, *OTHER_INPUTS)

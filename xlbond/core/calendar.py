@@ -49,6 +49,8 @@ _lengths[:, 1] += (_YEARS % 4 == 0) & ((_YEARS % 100 != 0) | (_YEARS % 400 == 0)
 _LENGTH = _lengths.ravel().astype(np.int8)
 _DAY_BEFORE = day_number(date(_YEARS[0], 1, 1)) - 1 + _LENGTH.cumsum(dtype=int) - _LENGTH
 
+MONTH_COUNT = len(_LENGTH)
+
 # By month number.
 _MONTHS = table(_DAY_BEFORE.astype(np.int32), _LENGTH)
 LEAP_DAYS_BEFORE = ((_LENGTH == 29).cumsum() - (_LENGTH == 29)).astype(np.int32)
@@ -64,6 +66,11 @@ _DAYS = table(_month.astype(np.int16), _day.astype(np.int8), _LENGTH[_month])
 
 def month_number(year: Ints, month: Ints) -> Ints:
     return 12 * (year - int(_YEARS[0])) + month - 1
+
+
+def month_name(month: int) -> str:
+    """Such as 2022-03."""
+    return f"{month // 12 + _YEARS[0]}-{month % 12 + 1:02}"
 
 
 def split(xp: Ops, number: Ints) -> Date:

@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterator, Sequence
 from math import inf, nan
 
 from xlbond.core.irregular import called
-from xlbond.core.ops import Bools, Floats, Ints, Ops, either
-from xlbond.core.pricing import bond_yield, clean_price
+from xlbond.core.ops import Bools, Floats, Ints, Ops, either, is_not
+from xlbond.core.pricing import bond_yield, clean_price, dv01
 from xlbond.core.schedule import Schedule
 
 _TIE = 1e-12  # closer than this, two results differ only by rounding
@@ -31,7 +31,9 @@ def yield_to_worst(
     to_maturity = bond_yield(xp, schedule, rate, price, redemption)
 
     def yield_to(end: Schedule, redeemed: Floats) -> Floats:
-        found = xp.where(end.last_time > 0.0, bond_yield(xp, end, rate, price, redeemed), nan)
+        found = bond_yield(xp, end, rate, price, redeemed)
+        if xp.any(is_due := end.last_time <= 0.0):  # a method that counts actual days has some left
+            found = xp.where(is_due & is_not(dv01(xp, end, rate, found, redeemed) > 0), nan, found)
         if not xp.any(found != found):
             return found
         # A call with no days to go has no yield. If it pays the price or more, it is not the worst.

@@ -38,7 +38,7 @@ def cash_flows(
     """
     # An odd first coupon has place -1, the run follows, and an odd last coupon is a tail later.
     places = np.arange(-1, int(schedule.whole_coupons))
-    dates, times = schedule.run_date(ARRAYS, places), schedule.run_time + places
+    dates, times = schedule.coupon(ARRAYS, places)
     shares = np.where(places < 0, schedule.first_share, 1.0)
     if dates[-1] != schedule.redeemed:
         dates, times = np.append(dates, schedule.redeemed), np.append(times, schedule.last_time)

@@ -2,7 +2,7 @@
 
 from xlbond.core.basis import DayCount
 from xlbond.core.calendar import LEAP_DAYS_BEFORE, Date
-from xlbond.core.ops import Floats, Ints, Ops, either
+from xlbond.core.ops import Bools, Floats, Ints, Ops, either, is_not
 
 
 def count_days(xp: Ops, start: Date, end: Date, rules: DayCount) -> Ints:
@@ -36,3 +36,8 @@ def _thirty_360(start: Date, end: Date, rules: DayCount) -> Ints:
 def period_days(start: Date, end: Date, per_year: Floats, rules: DayCount) -> Floats:
     """E: the period's share of the basis' year or, if that has no fixed length, its actual days."""
     return rules.year_days / per_year + (rules.year_days == 0) * (end.number - start.number)
+
+
+def counts_365_days(rules: DayCount) -> Bools:
+    """Whether it is actual/actual or actual/365. Any other wins over a market's own accrual."""
+    return ((rules.year_days == 0) | (rules.year_days == 365)) & is_not(rules.skips_leap_day)

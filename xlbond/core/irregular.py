@@ -7,7 +7,8 @@ from dataclasses import replace
 from math import nan
 
 from xlbond.core.calendar import Date, split
-from xlbond.core.daycount import count_days
+from xlbond.core.conventions import Accrual, ExDividend
+from xlbond.core.daycount import count_days, counts_365_days
 from xlbond.core.grid import (
     Grid,
     Period,
@@ -20,7 +21,7 @@ from xlbond.core.grid import (
     period_of,
     steps_back_to,
 )
-from xlbond.core.markets import ExDividend, choices
+from xlbond.core.markets import choices
 from xlbond.core.ops import Bools, Floats, Ints, Ops, both, either, is_not
 from xlbond.core.schedule import Schedule, regular_schedule
 from xlbond.core.terms import AS_MARKET, NO_DATE, Terms
@@ -80,6 +81,8 @@ def _redeemed_on(xp: Ops, when: Ints, terms: Terms, grid: Grid, period: Period) 
         _start_oddly(xp, schedule, when)
     for rule, has in choices(terms.market, "ex_dividend"):
         _go_ex_dividend(xp, schedule, rule, has)
+    for accrual, has in choices(terms.market, "accrual"):
+        _accrue_by_days(xp, schedule, accrual, has)
     for _, has in choices(terms.market, "rounds_accrued"):
         schedule.rounds_accrued = has
     return schedule
@@ -156,6 +159,12 @@ def _go_ex_dividend(xp: Ops, bond: Schedule, rule: ExDividend, has: Bools) -> No
     bond.last_share = bond.last_share - lost_last
     bond.accrued = bond.accrued - (loses_whole_coupon + lost_first + lost_last)
     bond.ex_dividend = bond.ex_dividend | is_ex
+
+
+def _accrue_by_days(xp: Ops, bond: Schedule, accrual: Accrual, has: Bools) -> None:
+    has = both(has, counts_365_days(bond.grid.rules))
+    accrued = xp.where(has, accrual.days(xp, bond) / 365.0 * bond.per_year, bond.accrued)
+    bond.over_share, bond.accrued = bond.over_share + (accrued - bond.accrued), accrued
 
 
 def next_ex_dividend_date(xp: Ops, bond: Schedule) -> Floats:

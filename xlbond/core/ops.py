@@ -72,13 +72,14 @@ def _amend_arrays(some: Bools, result: Any, rule: Callable[..., Any], *inputs: A
     if not np.count_nonzero(some):
         return result
     shape = np.broadcast_shapes(*(getattr(each, "shape", ()) for each in (some, result, *inputs)))
-    places = np.flatnonzero(np.broadcast_to(some, shape))
 
-    def pick(array: Any) -> Any:
-        return (array if array.shape == shape else np.broadcast_to(array, shape)).take(places)
+    def full(array: Any) -> Any:
+        return array if np.shape(array) == shape else np.broadcast_to(array, shape)
 
-    amended = np.broadcast_to(result, shape).copy()
-    amended.put(places, rule(ARRAYS, *(_part_of(each, pick) for each in inputs)))
+    places, amended = np.flatnonzero(full(some)), np.array(full(result), order="C")
+    amended.put(
+        places, rule(ARRAYS, *(_part_of(x, lambda a: full(a).take(places)) for x in inputs))
+    )
     return amended
 
 
@@ -187,3 +188,9 @@ def positive(xp: Ops, x: Floats) -> Floats:
 def nonzero(xp: Ops, x: Floats) -> Floats:
     """x, with NaN for zero: a divisor that cannot raise."""
     return xp.where(x != 0, x, nan)
+
+
+def round_half_up(xp: Ops, x: Floats, decimals: int) -> Floats:
+    """An exact half, such as 0.1015625, may have been calculated a hair below itself."""
+    units = x * 10.0**decimals
+    return xp.floor(units + (0.5 + 1e-14 * abs(units))) / 10.0**decimals

@@ -6,7 +6,7 @@ from xlbond.core.markets import ROWS, choices
 from xlbond.core.methods import compounding
 from xlbond.core.methods.compound import ICMA
 from xlbond.core.methods.method import Method
-from xlbond.core.ops import SCALARS, Floats, Ops, both, nonzero, positive
+from xlbond.core.ops import SCALARS, Bools, Floats, Ops, both, nonzero, positive
 from xlbond.core.schedule import Bond, Schedule, bond_of
 
 _BASIS_POINT = 0.0001
@@ -50,7 +50,7 @@ def duration(xp: Ops, schedule: Schedule, rate: Floats, yld: Floats) -> Floats:
     bond = bond_of(schedule, rate)
     for method, has in choices(schedule.terms.market, "method"):
         if not method.is_compound:
-            yld = xp.amend(has, yld, as_compound, bond, yld)
+            yld = xp.amend(both(has, schedule.coupons > 1.0), yld, as_compound, bond, yld)
     return compounding.duration(xp, bond, yld / bond.per_year) / bond.per_year
 
 
@@ -84,7 +84,7 @@ def method_of(schedule: Schedule) -> Method:
     return near.method if near and near.applies(SCALARS, schedule) else market.method
 
 
-def methods_of(xp: Ops, schedule: Schedule) -> list[tuple[Method, Floats]]:
+def methods_of(xp: Ops, schedule: Schedule) -> list[tuple[Method, Bools]]:
     """The same for any number: each method, with its bonds. A later one overrides an earlier."""
     found = choices(schedule.terms.market, "method")
     for near, has in choices(schedule.terms.market, "near_maturity"):

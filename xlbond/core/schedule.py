@@ -6,11 +6,8 @@ import numpy as np
 
 from xlbond.core.calendar import split
 from xlbond.core.grid import Grid, Period, grid_date, grid_of, period_of
-from xlbond.core.ops import Bools, Floats, Ints, Ops
+from xlbond.core.ops import Bools, Floats, Ints, Ops, round_half_up
 from xlbond.core.terms import Terms
-
-# In millionths. An exact half, such as 0.1015625, may have been calculated a hair below itself.
-_HAIR = 1e-7
 
 
 @dataclass(slots=True)
@@ -42,6 +39,7 @@ class Schedule:
     ex_dividend: Bools = False
     on_grid: Bools = True  # whether the grid holds the coupon dates that were given
     rounds_accrued: Bools = False
+    over_share: Floats = 0.0  # what the market's own accrual adds to the period's share
 
     @property
     def accrued_days(self) -> Ints:
@@ -68,10 +66,13 @@ class Schedule:
         """When the first whole coupon is paid."""
         return self.remaining + self.skipped
 
-    def run_date(self, xp: Ops, place: Ints) -> Ints:
-        """The date of a whole coupon, counted from 0."""
-        steps_back = xp.as_int(self.period.steps_back - self.skipped - 1 - place)
-        return grid_date(xp, self.grid, steps_back).number
+    def steps_back(self, xp: Ops, place: Ints) -> Ints:
+        """On the grid, to a whole coupon, counted from 0. An odd first coupon has place -1."""
+        return xp.as_int(self.period.steps_back - self.skipped - 1 - place)
+
+    def coupon(self, xp: Ops, place: Ints) -> tuple[Ints, Floats]:
+        """That coupon's date and time."""
+        return grid_date(xp, self.grid, self.steps_back(xp, place)).number, self.run_time + place
 
     @property
     def last_time(self) -> Floats:
@@ -97,7 +98,7 @@ class Bond:
 
     @property
     def shape(self) -> tuple[int, ...]:
-        terms = [getattr(self.schedule.terms, name) for name in Terms.__slots__]
+        terms = (getattr(self.schedule.terms, name) for name in Terms.__slots__)
         return np.broadcast(*terms, self.schedule.redeemed, self.coupon, self.redemption).shape
 
     @property
@@ -109,8 +110,7 @@ class Bond:
     def accrued_interest(self, xp: Ops) -> Floats:
         accrued = self.coupon * self.schedule.accrued
         if xp.any(self.schedule.rounds_accrued):
-            rounded = xp.floor(accrued * 1e6 + (0.5 + _HAIR)) / 1e6
-            return xp.where(self.schedule.rounds_accrued, rounded, accrued)
+            return xp.where(self.schedule.rounds_accrued, round_half_up(xp, accrued, 6), accrued)
         return accrued
 
 

@@ -2,13 +2,15 @@
 
 from functools import partial
 
-from xlbond.core import bills, calls, pricing
+from xlbond.core import bills, calls, markets, pricing
+from xlbond.core.inflation import PriceIndex
 from xlbond.evaluation import preconditions
 from xlbond.evaluation.calculation import Measure
 
 _NO_PRICE = (
     "gives no finite price: 1 + yld/f must be above 0, with f the coupons a year "
-    "(in the last period, 1 + yld/f * DSC/E), and no amount so large that the price overflows"
+    "(in the last period, 1 + yld/f * DSC/E; on a simple or money-market yield, 1 + yld * years; "
+    "on an annual one, 1 + yld), and no amount so large that the price overflows"
 )
 _NO_RISK = (
     "gives no finite result: 1 + yld/f must be above 0, with f the coupons a year, "
@@ -45,3 +47,10 @@ BILL_PRICE = Measure(
     bills.bill_price, "discount", _NO_BILL_PRICE, preconditions=preconditions.of_bill
 )
 BILL_YIELD = Measure(bills.bill_yield, "price", _NO_BILL_YIELD, preconditions=preconditions.of_bill)
+
+SETTLEMENT_DATE = Measure(markets.settlement_date, preconditions=preconditions.of_trade)
+
+
+def of_index(index: PriceIndex, as_ratio: bool) -> Measure:
+    compute = index.index_ratio if as_ratio else index.reference_index
+    return Measure(compute, "date", preconditions=partial(preconditions.of_index, index))

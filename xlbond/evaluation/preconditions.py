@@ -9,11 +9,13 @@ import numpy as np
 
 from xlbond.core import bills
 from xlbond.core.basis import Basis
-from xlbond.core.calendar import to_date
+from xlbond.core.calendar import month_name, to_date
 from xlbond.core.calls import each_call
 from xlbond.core.grid import frequency_suits_basis
+from xlbond.core.inflation import PriceIndex
 from xlbond.core.irregular import irregular_schedule_of
-from xlbond.core.ops import ARRAYS, Bools, Floats, Ints, Ops, is_not
+from xlbond.core.markets import ROWS, choices, settlement_date
+from xlbond.core.ops import ARRAYS, Bools, Floats, Ints, Ops, both, is_not
 from xlbond.core.schedule import Schedule, schedule_of
 from xlbond.core.terms import NO_DATE, Terms
 from xlbond.evaluation.calculation import Precondition
@@ -59,6 +61,10 @@ def _of_real_terms(schedule: Schedule) -> Iterator[Precondition]:
     yield no_last | (dated < last), "last_coupon", "must be after dated {dated}".format_map
     why = "must not be before first_coupon {first_coupon}"
     yield no_last | (first <= last), "last_coupon", why.format_map
+    for rule, has in choices(terms.market, "ex_dividend"):
+        if rule.calendar is None:
+            why = "makes each period no longer than the ex-interest days of market {market}"
+            yield is_not(both(has, terms.frequency == 7)), "frequency", why.format_map
     yield schedule.on_grid, "first_coupon", partial(_off_the_grid, terms)
 
 
@@ -97,3 +103,33 @@ def of_bill(xp: Ops, settlement: Ints, maturity: Ints, quote: Floats) -> Iterato
     yield settlement < maturity, "settlement", _BEFORE_MATURITY
     why = "must be at most a year after settlement {settlement}, for a bill"
     yield maturity <= bills.months_after(xp, settlement, 12), "maturity", why.format_map
+
+
+def of_trade(xp: Ops, trade_date: Ints, market: Ints) -> Iterator[Precondition]:
+    settles = False
+    for _, has in choices(market, "settlement"):
+        settles = settles | has
+    why = "has no settlement lag; name a market in which bonds trade, such as 'US Treasury'"
+    yield settles, "market", why.format_map
+    day = settlement_date(xp, trade_date, market)
+    yield day == day, "trade_date", partial(_lag_not_known, market)
+
+
+def _lag_not_known(market: int, quoted: dict[str, str]) -> str:
+    settlement = ROWS[market].settlement
+    assert settlement is not None
+    return (
+        f"must be from {settlement.lags[0][0]}, and settle by the end of "
+        f"{settlement.calendar.last_year}: the lag and the holidays of market {quoted['market']} "
+        "are known only for those days. Give the settlement date itself"
+    )
+
+
+def of_index(index: PriceIndex, xp: Ops, day: Ints, *base: Floats) -> Iterator[Precondition]:
+    months = index.months_for(xp, day)
+
+    def why(_: dict[str, str]) -> str:
+        lacking = sorted({month_name(month) for month in months if not index.has(xp, month)})
+        return f"needs the index of {' and '.join(lacking)}, which is missing"
+
+    yield index.has(xp, months[0]) & index.has(xp, months[1]), "date", why

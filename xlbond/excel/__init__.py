@@ -12,6 +12,7 @@ from xlbond.excel.builtin import regular  # noqa: F401
 from xlbond.excel.extended import bonds, callable_bonds, explain, tables  # noqa: F401
 from xlbond.excel.builtin import odd_first, odd_last, accrual  # noqa: F401
 from xlbond.excel.builtin import one_payment, year_fractions  # noqa: F401
+from xlbond.excel.extended import settlement, inflation  # noqa: F401
 
 # isort: on
 from xlbond.excel.declarations import FUNCTIONS, CellFunction

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from copy import copy
 from functools import cache
+from math import ulp
 from typing import Any, ClassVar, Self
 
 from xlbond.core.basis import Basis
@@ -11,7 +12,7 @@ from xlbond.core.grid import FREQUENCIES_A_YEAR, FREQUENCIES_IN_DAYS
 from xlbond.core.markets import MARKETS
 from xlbond.core.ops import Bools, Floats, Ints, Ops, either, is_not
 from xlbond.core.terms import AS_MARKET, DATE_TERMS, NO_DATE, NO_MARKET
-from xlbond.errors import OutOfRangeError, show
+from xlbond.errors import OutOfRangeError, UnreadableError, show
 from xlbond.reading import notation
 from xlbond.reading.readers import CodeReader, DateReader, DateSettings, Reader
 
@@ -97,6 +98,9 @@ class MarketReader(Reader):
     def _other(self, value: Any) -> Any:
         if isinstance(value, str) and notation.plain(value) in self._BY_NAME:
             return self._BY_NAME[notation.plain(value)]
+        if isinstance(value, str) and (nearest := notation.nearest(value, MARKETS)):
+            why = f"is not a market: did you mean {' or '.join(map(repr, nearest))}? "
+            raise UnreadableError(self.name, show(value), f"{why}It must be {self.accepted}")
         return super()._other(value)
 
 
@@ -135,6 +139,9 @@ def readers(
     each = (
         AnyDateReader("settlement", settings),
         AnyDateReader("maturity", settings),
+        AnyDateReader("trade_date", settings),
+        AnyDateReader("date", settings),
+        Reader("base", "the index on the dated date, above 0", default=None, low=ulp(0.0)),
         RateReader("rate"),
         RateReader("yld"),
         RateReader("discount", default=None),

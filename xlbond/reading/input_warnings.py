@@ -26,7 +26,8 @@ _CALLABLE_NOW = (
     "Every call is on or before {} {}, so the worst is maturity. A bond that is callable now needs "
     "its next possible call date."
 )
-_NONE_MEANS = {"settlement": "today", "maturity": "today", "rate": "0", "yld": "0"}
+_DATES = "settlement", "maturity", "trade_date", "date"
+_NONE_MEANS = dict.fromkeys(_DATES, "today") | {"rate": "0", "yld": "0"}
 _TWO_YEARS = 731
 
 
@@ -41,7 +42,7 @@ def slips_of(name: str, places: Mapping[str, int]) -> Iterator[Slip]:
     slip, at, rate = partial(Slip, name), places[name], places.get("rate")
     if name in ("rate", "yld", "discount"):
         yield slip(lambda bond: bond[at] >= 1, as_percent)
-    if name in ("settlement", "maturity"):
+    if name in _DATES:
         yield slip(lambda bond: (bond[at] <= 2200) & (bond[at] >= 1900), _a_year)
     if name == "redemption":
         yield slip(lambda bond: _is_no_redemption(bond[at]), _per_100)

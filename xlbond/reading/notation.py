@@ -5,6 +5,7 @@ Each function takes any text, and gives None for text that is not of its kind.
 
 import re
 import unicodedata
+from collections.abc import Iterable
 
 _THIRTY_SECONDS = re.compile(
     r"(\d{1,3})[-':]([0-2]\d|3[01])(?:([0-7])|(\+)| ?(\D.*| .+))?", re.ASCII
@@ -52,6 +53,23 @@ def read_fraction(text: str) -> float | None:
 def plain(name: str) -> str:
     """A name without its letter case, spacing and punctuation."""
     return re.sub(r"[\s_()\[\]/.:-]", "", name.upper())
+
+
+def nearest(text: str, names: Iterable[str]) -> list[str]:
+    """Up to three names that are like the text, or have a word that is.
+
+    >>> nearest("gilts", ["US Treasury", "UK gilt"]), nearest("Swiss", ["Sweden", "Switzerland"])
+    (['UK gilt'], ['Switzerland'])
+    """
+    from difflib import SequenceMatcher
+
+    def likeness(name: str) -> float:
+        typed = plain(text)
+        parts = [plain(name), *(plain(word)[: max(len(typed), 4)] for word in name.split())]
+        return max(SequenceMatcher(None, typed, part).ratio() for part in parts)
+
+    ranked = sorted(names, key=likeness, reverse=True)
+    return [name for name in ranked[:3] if likeness(name) >= max(likeness(ranked[0]) - 0.1, 0.6)]
 
 
 def _by_spelling(spellings: dict[int, str]) -> dict[str, int]:

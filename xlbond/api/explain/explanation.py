@@ -4,9 +4,11 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any, NamedTuple
 
-from xlbond.core.basis import Basis
+from xlbond.core.basis import Basis, day_count
+from xlbond.core.daycount import counts_365_days
 from xlbond.core.grid import FREQUENCIES_IN_DAYS, YEAR_OF_WEEKS
 from xlbond.core.markets import MARKETS, Market
+from xlbond.core.ops import SCALARS
 from xlbond.core.terms import DATE_TERMS, OPTIONAL_TERMS
 
 
@@ -120,6 +122,8 @@ def _optional_steps(working: Explanation) -> list[tuple[str, Any, str]]:
 
 
 def _accrual(working: Explanation, market: Market) -> str:
+    if market.accrual and counts_365_days(day_count(SCALARS, working.basis.value)):
+        return market.accrual.words
     is_odd = any(each.coupon == working.next_coupon for each in working.quasi_periods)
     accrued = "C times the share of each quasi-period up to settlement" if is_odd else "C*A/E"
     if working.ex_dividend:

@@ -3,7 +3,7 @@
 from xlbond.core.methods import compounding
 from xlbond.core.methods.compound_yield import compound_yield
 from xlbond.core.methods.method import Method
-from xlbond.core.ops import Floats, Ints, Ops, positive
+from xlbond.core.ops import Floats, Ints, Ops, nonzero, positive
 from xlbond.core.schedule import Bond, Schedule
 
 
@@ -29,6 +29,28 @@ class Compound(Method):
 
 ICMA = Compound("ICMA", "each payment/(1+Y)^t, with t its time in periods")
 STREET = Compound("street", ICMA.words)  # it differs in the last period alone
+
+
+class Canadian(Method):
+    """The clean price is the compound one. The buyer pays Canadian accrued interest beside it."""
+
+    formula, is_compound = "compound", True
+
+    def price(self, xp: Ops, bond: Bond, yld: Floats) -> Floats:
+        return ICMA.price(xp, bond, yld) + bond.coupon * bond.schedule.over_share
+
+    def bond_yield(self, xp: Ops, bond: Bond, dirty: Floats) -> Floats:
+        return ICMA.bond_yield(xp, bond, dirty - bond.coupon * bond.schedule.over_share)
+
+    def slope(self, xp: Ops, bond: Bond, yld: Floats) -> Floats:
+        return ICMA.slope(xp, bond, yld)
+
+    def convexity(self, xp: Ops, bond: Bond, yld: Floats) -> Floats:
+        curvature = ICMA.convexity(xp, bond, yld) * ICMA.price(xp, bond, yld)
+        return curvature / nonzero(xp, self.price(xp, bond, yld))
+
+
+CANADIAN = Canadian("Canadian", f"{ICMA.words}, less C*A/E, plus the accrued interest below")
 
 
 class Treasury(Method):
