@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 
 from xlbond import __version__
-from xlbond.cli import addin, audit, check, example, price
+from xlbond.cli import addin, audit, bond, check, example, price
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -20,7 +20,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     )
     parser.add_argument("--version", action="version", version=f"xlbond {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for command in (price, example, check, audit, addin):
+    for command in (price, bond, example, check, audit, addin):
         command.register(commands)
     arguments = parser.parse_args(argv)
     try:
