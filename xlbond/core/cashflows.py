@@ -1,4 +1,4 @@
-"""One bond's payments, one by one, and the parts of its odd coupons."""
+"""A bond's payments, one by one, and the parts of its odd coupons."""
 
 from collections.abc import Iterator
 
@@ -7,26 +7,24 @@ import numpy as np
 from xlbond.core import pricing
 from xlbond.core.calendar import split
 from xlbond.core.daycount import count_days
-from xlbond.core.grid import grid_date, period_of
+from xlbond.core.grid import period_of
 from xlbond.core.methods.compound import ICMA
 from xlbond.core.ops import ARRAYS, SCALARS, Floats, Ints
 from xlbond.core.schedule import Schedule, bond_of
 
 
-def coupons(bond: Schedule) -> tuple[Ints, Floats]:
-    """The dates of the buyer's coupons and each one's share of a whole coupon, down a first axis.
+def coupons(bond: Schedule) -> tuple[Ints, Floats, Floats]:
+    """The dates, times and shares of the buyer's coupons, of one bond or many, down a first axis.
 
-    An odd first coupon is at place 0, the run follows, and an odd last coupon comes after that.
-    A place at which a bond pays no coupon has a share of 0.
+    An odd first coupon has place -1, the run follows, and an odd last coupon comes after that.
+    Where a bond has no such coupon, the share is 0.
     """
     run = np.asarray(bond.whole_coupons, np.int32)
-    places = np.arange(run.max() + 2).reshape(-1, *[1] * run.ndim)
-    steps_back = bond.period.steps_back - np.int32(bond.skipped) - np.minimum(places, run)
-    dates = np.where(places > run, bond.redeemed, grid_date(ARRAYS, bond.grid, steps_back).number)
-    shares = np.select(
-        [places == 0, places <= run, places == run + 1], [bond.first_share, 1.0, bond.last_share]
-    )
-    return dates, shares
+    places = np.arange(-1, run.max() + 1).reshape(-1, *[1] * run.ndim)
+    dates, times = bond.coupon(ARRAYS, np.minimum(places, run - 1))
+    in_run = places < run
+    shares = np.select([places < 0, in_run, places == run], [bond.first_share, 1, bond.last_share])
+    return np.where(in_run, dates, bond.redeemed), np.where(in_run, times, bond.last_time), shares
 
 
 def cash_flows(
@@ -36,13 +34,9 @@ def cash_flows(
 
     If the method has no factors, they are those of the compound yield that gives the same price.
     """
-    # An odd first coupon has place -1, the run follows, and an odd last coupon is a tail later.
-    places = np.arange(-1, int(schedule.whole_coupons))
-    dates, times = schedule.coupon(ARRAYS, places)
-    shares = np.where(places < 0, schedule.first_share, 1.0)
-    if dates[-1] != schedule.redeemed:
-        dates, times = np.append(dates, schedule.redeemed), np.append(times, schedule.last_time)
-        shares = np.append(shares, schedule.last_share)
+    dates, times, shares = coupons(schedule)
+    if dates[-2] == schedule.redeemed:  # the last coupon is not odd
+        dates, times, shares = dates[:-1], times[:-1], shares[:-1]
     bond = bond_of(schedule, rate, redemption)
     amounts = shares * bond.coupon
     amounts[-1] += redemption

@@ -102,3 +102,10 @@ def test_with_no_bond_priced_there_is_still_a_summary(price, tmp_path):
     assert price("Coupon,Maturity,Price\n4,2020-01-30,100\n", output="out.xlsx").status == 1
     book = openpyxl.load_workbook(tmp_path / "out.xlsx")
     assert book.sheetnames == ["Bonds", "Summary", "Legend"]
+
+
+def test_a_column_is_wide_enough_for_a_large_number_far_down(price, tmp_path):
+    rows = "4,2031-01-30,100,5\n" * 5001 + "4,2031-01-30,100,-123456789012\n"
+    price(f"Coupon,Maturity,Price,Par\n{rows}", output="out.xlsx")
+    sheet = openpyxl.load_workbook(tmp_path / "out.xlsx")["Bonds"]
+    assert sheet.column_dimensions["D"].width > len("-123,456,789,012")

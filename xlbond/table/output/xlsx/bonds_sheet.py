@@ -21,7 +21,7 @@ from xlbond.table.output.xlsx.style import (
 )
 from xlbond.table.valuation import Priced
 
-_SAMPLE = 1000  # rows, by which a column gets its width
+_SAMPLE, _WIDEST = 1000, 60  # rows, and letters
 _LOOKS: tuple[dict[str, Any], ...] = {}, PROBLEM
 _NUMBER = re.compile(r"-?(0|[1-9][\d,.' ]{0,17}?)(?:[.,](\d{1,10}))? ?%?")
 _IDENTIFIER = re.compile(
@@ -44,6 +44,7 @@ class BondsSheet:
     def __init__(self, book: Book, summary: Summary, scratch: IO[bytes]) -> None:
         self._book, self._layout, self._formats = book, summary.layout, summary.table.formats
         self._columns: dict[int, _Column] = {}
+        self._widths: list[int] = []
         self._cells: list[list[Cells]] = []  # for each look, of each column
         width = len(self._layout.kept) + len(self._layout.added)
         self.rows = StreamedRows(scratch, width)
@@ -56,11 +57,12 @@ class BondsSheet:
     def add(self, priced: Priced) -> None:
         columns = [self._kept(priced, place) for place in self._layout.kept]
         columns += [values.tolist() for values in priced.results.values()]
+        formats = [column.number_format for column in self._columns.values()]
+        formats += [RESULTS[name].number_format for name in priced.results]
         if not self._cells:
-            formats = [column.number_format for column in self._columns.values()]
-            formats += [RESULTS[name].number_format for name in priced.results]
             self._write_headings(columns, formats)
             self._cells = [[Cells(self._book, each, look) for each in formats] for look in _LOOKS]
+        self._widen(columns, formats)
         looks = (~priced.is_priced).tolist()
         self.rows.add(
             list(map(Cells.xml, self._cells[look], row))
@@ -106,13 +108,21 @@ class BondsSheet:
         fraction = "" if is_whole else "." + "0" * min(max(decimals, 2), 6)
         return _Column(convert, ("#,##0" if is_large else "0") + fraction)
 
+    def _widen(self, columns: list[list[Any]], formats: list[str]) -> None:
+        """To fit a sample of the cells, and the largest number, which would else show as ###."""
+        for place, (cells, shown) in enumerate(zip(columns, formats, strict=True)):
+            numbers = (cell for cell in cells if type(cell) is float and cell == cell)
+            shown_cells = [*cells[:_SAMPLE], max(numbers, key=abs, default="")]
+            width = max(self._widths[place], *(_width(cell, shown) for cell in shown_cells))
+            self._widths[place] = min(width, _WIDEST)
+            self._sheet.set_column(place, place, self._widths[place])
+
     def _write_headings(self, columns: list[list[Any]], formats: list[str]) -> None:
         layout, sheet = self._layout, self._sheet
         headings = [layout.headings[place] for place in layout.kept] + layout.added
         sheet.set_row(0, HEADING_HEIGHT)
         for place, (heading, cells) in enumerate(zip(headings, columns, strict=True)):
-            widths = [_width(cell, formats[place]) for cell in cells[:_SAMPLE]]
-            sheet.set_column(place, place, min(max(len(heading) + 2, *widths), 60))
+            self._widths.append(len(heading) + 2)
             if place < len(layout.kept):
                 fill, is_text = {}, all(isinstance(cell, str) for cell in cells[:_SAMPLE])
             else:

@@ -43,7 +43,7 @@ class CashFlows:
         for currency in sorted(set(held["currency"])):
             for bonds in _of_like_length(held.only(held["currency"] == currency)):
                 schedule, per_point = bonds.schedule(), bonds["per_point"]
-                dates, shares = coupons(schedule)
+                dates, _, shares = coupons(schedule)
                 interest = shares * bond_of(schedule, bonds["rate"]).coupon * per_point
                 self._add(currency, 0, dates, interest)
                 self._add(currency, 1, bonds["maturity"], bonds["redemption"] * per_point)
