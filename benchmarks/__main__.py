@@ -25,7 +25,7 @@ BENCHMARKS = {
     each.__name__: each
     for each in (
         *(pricing.one_bond, pricing.arrays, pricing.threads),
-        *(real_bonds.real_bonds, pricing.ranges, pricing.ten_million),
+        *(real_bonds.real_bonds, real_bonds.markets, pricing.ranges, pricing.ten_million),
         *(pricing.scenarios, pricing.text_columns, pricing.importing, audit),
         *(tables.tables, xlsx_output.xlsx_output, addin_calls.addin, calculator.calculator),
     )

@@ -113,10 +113,10 @@ def ranges():
 
 def report_memory(price):
     tracemalloc.start()
-    result = price().nbytes
-    beyond = (tracemalloc.get_traced_memory()[1] - result) / 1e6
+    result = price()
+    beyond = (tracemalloc.get_traced_memory()[1] - result.nbytes) / 1e6
     tracemalloc.stop()
-    report("  memory at 10,000,000, beyond inputs and result", f"{beyond:.0f} MB")
+    report(f"  memory at {result.size:,}, beyond inputs and result", f"{beyond:.0f} MB")
 
 
 def ten_million():

@@ -1,4 +1,4 @@
-"""New issues and gilts against QuantLib. Each measurement first checks the answers it times."""
+"""New issues, gilts and each market, against QuantLib. Each first checks the answers it times."""
 
 from functools import partial
 
@@ -9,8 +9,8 @@ import xlbond
 from benchmarks.portfolio import ordinary
 from benchmarks.pricing import BONDS, SAMPLE, on_threads, report_memory
 from benchmarks.timing import report_faster, side_by_side
-from tests.peers import QuantLibRealBond
-from tests.plain_real import Priced, RealBond
+from tests.peers import QuantLibBond, QuantLibRealBond
+from tests.plain_real import MARKETS, Priced, RealBond
 
 
 def _new_issues(count):
@@ -52,3 +52,19 @@ def real_bonds():
     for label, make in (("half in an odd period", _new_issues), ("gilts", _gilts)):
         _against_quantlib(label, make(BONDS))
         report_memory(partial(xlbond.price, **make(10 * BONDS)))
+
+
+def markets():
+    """Each market with its own frequency and basis, against QuantLib on a plain bond."""
+    bonds = ordinary(BONDS)
+    rows, names = bonds.head(SAMPLE).rows(), list(filter(None, MARKETS))
+    built = [(QuantLibBond(*row[:3], *row[4:]), row[3]) for row in rows]
+    mixed = np.random.default_rng(3).choice(np.array(names, object), BONDS)
+    for label, market in [*zip(names, names, strict=True), ("all markets mixed", mixed)]:
+        price = partial(xlbond.price, *bonds[:4], market=market)
+        each = zip(rows[:200], np.broadcast_to(market, BONDS), strict=False)
+        plain = [Priced(RealBond(*row[:4], 100, *MARKETS[name][:2], name)) for row, name in each]
+        assert_allclose(price()[:200], [float(bond.clean) for bond in plain], rtol=1e-12)
+        own, peer = side_by_side(price, lambda: [b.price(yld) for b, yld in built], rounds=5)
+        report_faster(f"price, {label} / QuantLib cleanPrice", own / BONDS, peer / SAMPLE)
+        report_memory(price)
