@@ -150,7 +150,7 @@ def _as_lists(name: str, given: Any) -> Any:
 
 def none_as_nan(values: NDArray[Any]) -> NDArray[Any]:
     """In an array, None is how pandas and Arrow hand over a gap, so it takes no default."""
-    if values.dtype.kind != "O":
+    if values.dtype.kind != "O" or type(None) not in set(map(type, values.flat)):
         return values
     gaps = np.fromiter((value is None for value in values.flat), bool, values.size)
     return np.where(gaps.reshape(values.shape), np.nan, values)

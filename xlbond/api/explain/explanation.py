@@ -82,11 +82,12 @@ def steps(working: Explanation) -> list[tuple[str, Any, str]]:
         near if (near.name, near.formula) == (working.method, working.formula) else market.method
     )
     formula = method.words if working.has_real_terms else method.textbook or method.words
+    a_period = "; Y = yield/f" if "Y" in formula else ""
     return [
         ("Settlement", working.settlement, ""),
         ("Maturity", working.maturity, ""),
         ("Rate", working.rate, f"{working.rate * 100:.10g}% a year; C = 100*rate/f"),
-        ("Yield", working.yld, f"{working.yld * 100:.10g}% a year; Y = yield/f"),
+        ("Yield", working.yld, f"{working.yld * 100:.10g}% a year{a_period}"),
         ("Redemption", working.redemption, "per 100 of face value"),
         ("Frequency", working.frequency, frequency),
         ("Basis", working.basis.value, f"named {', '.join(working.basis.names)}"),
