@@ -84,6 +84,14 @@ def ex_dividend_date(day):
 def _grid(bond):
     """From before the bond's first date to after its last."""
     given = {bond.first_coupon, bond.last_coupon or bond.maturity} - {None}
+    last = bond.last_coupon or bond.maturity
+    keeps_month_ends = bond.basis < 10 and 12 % bond.frequency == 0
+    if bond.market == "South Africa" and (last.month, last.day) == (2, 28) and keeps_month_ends:
+        steps = range(-9 * bond.frequency, 120 * bond.frequency)
+        ends = [last - relativedelta(months=12 // bond.frequency * k, day=31) for k in steps]
+        dates = sorted(day.replace(day=28) if day.month == 2 else day for day in ends)
+        if given <= set(dates):
+            return dates
     for anchor in filter(None, (bond.maturity, bond.last_coupon, bond.first_coupon)):
         dates, back, forward = [anchor], 0, 0
         while dates[0] > (bond.dated or bond.settlement):

@@ -224,7 +224,8 @@ def test_a_first_coupon_on_a_31st_agrees_with_quantlib_on_30_360(settlement, dat
     assert xlbond.price(**bond.keywords()) == close(QuantLibRealBond(bond).price(bond.yld))
 
 
-def test_a_municipal_has_no_february_rule():
+@pytest.mark.parametrize("terms", [{"market": "US municipal"}, {"basis": "US MUNI: 30/360"}])
+def test_a_municipal_has_no_february_rule(terms):
     """MSRB Rule G-33(e): from 28 February to 20 April is 52 days."""
-    accrued = xlbond.accrued_interest("2027-04-20", "2036-08-31", 0.04, market="US municipal")
+    accrued = xlbond.accrued_interest("2027-04-20", "2036-08-31", 0.04, **terms)
     assert accrued == approx(4 * 52 / 360)

@@ -175,6 +175,7 @@ def test_a_yield_at_which_the_method_has_no_price_is_refused(market, yld):
     ("typed", "meant"),
     [
         *(("Germny", "'Germany'"), ("gilts", "'UK gilt'"), ("muni", "'US municipal'")),
+        *(("Spain", "'Euro government'"), ("Austria", "'Euro government'"), ("Bunds", "'Germany'")),
         *(("Swiss", "'Switzerland'"), ("treasuries", "'US Treasury'"), ("Canadian", "'Canada'")),
     ],
 )
@@ -182,3 +183,19 @@ def test_an_unknown_market_suggests_the_nearest(typed, meant):
     with pytest.raises(xlbond.UnreadableError, match=f"did you mean {meant}"):
         xlbond.price("2026-01-30", "2030-06-21", 0.04, 0.04, market=typed)
     assert excel.ACCRUED("2026-01-30", "2030-06-21", 0.04, market=typed) is excel.CellError.VALUE
+
+
+def test_a_south_african_bond_due_on_28_february_pays_then_and_on_31_august():
+    """The R2048's price is the one in QuantLib's tests."""
+    r2048 = "2015-09-10", "2048-02-28", 0.0875, 0.09185
+    assert xlbond.dirty_price(*r2048, market="South Africa") == approx(95.75706, abs=5e-6)
+    days = {
+        (flow.date.month, flow.date.day)
+        for flow in xlbond.cash_flows(*r2048, market="South Africa")
+    }
+    assert days == {(2, 28), (8, 31)}
+    settles = ["2024-02-28", "2024-02-29", "2024-03-15"] * 10
+    accrued = xlbond.accrued_interest(
+        settles, "2035-02-28", 0.073, market=["South Africa"] * 29 + [None]
+    )
+    assert accrued[[0, 1, 2, 29]] == approx([0, 0.02, 0.32, 7.3 * 15 / 360])

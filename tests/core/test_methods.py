@@ -37,5 +37,7 @@ def test_a_kind_of_yield_without_a_price_or_words_fails_loudly():
 
     with pytest.raises(TypeError, match="price"):
         Priceless("none", "nothing")
+    with pytest.raises(TypeError, match="would keep these closed forms"):
+        type("Derived", (type(ICMA),), {})
     with pytest.raises(TypeError, match="words"):
         Continuous("continuous")

@@ -39,6 +39,8 @@ def test_a_year_of_trades_settles_as_on_quantlibs_calendar(market, calendar, lag
         ("Switzerland", "2025-07-30", "2025-08-04"),  # National Day
         ("Switzerland", "2025-12-22", "2025-12-29"),  # the exchange closes on the 24th too
         ("India", "2025-08-14", "2025-08-18"),  # Independence Day
+        ("India", "2019-03-29", "2019-04-02"),  # the banks' annual closing
+        ("India", "2025-02-18", "2025-02-20"),  # Shivaji Jayanti
         ("Canada", "2025-11-10", "2025-11-12"),  # the exchange is open on Remembrance Day
         ("Australia", "2022-07-29", "2022-08-03"),  # Sydney's bank holiday
     ],

@@ -22,6 +22,7 @@ class BusinessDays:
     last_year: int
     exchange: str = ""  # the library's code for a market's own holidays
     country: tuple[str, str | None, tuple[str, ...]] | None = None  # its part, and the categories
+    also: tuple[tuple[int, int], ...] = ()  # each year's month and day
 
     def knows(self, day: Ints) -> Bools:
         first, last = self._known
@@ -63,7 +64,8 @@ class BusinessDays:
     def _calendar(self) -> np.busdaycalendar:
         from holidays import country_holidays, financial_holidays
 
-        years, closed = range(self.first_year, self.last_year + 1), []
+        years = range(self.first_year, self.last_year + 1)
+        closed = [date(year, *day) for year in years for day in self.also]
         if self.exchange:
             closed += list(financial_holidays(self.exchange, years=years))
         if self.country:
@@ -83,4 +85,5 @@ TORONTO = BusinessDays("Toronto", 2002, 2100, "XTSE", ("CA", None, ("government"
 # So does this one on two of its state's holidays, which the government's tenders skip.
 SYDNEY = BusinessDays("Sydney", 2000, 2100, "XASX", ("AU", "NSW", ("public", "bank")))
 JOHANNESBURG = BusinessDays("JSE", 2000, 2100, "XJSE")
-MUMBAI = BusinessDays("NSE", 2001, 2035, "XNSE")
+# The banks close for Shivaji Jayanti and to do their annual accounts, while shares trade.
+MUMBAI = BusinessDays("Mumbai", 2001, 2035, "XNSE", also=((2, 19), (4, 1)))

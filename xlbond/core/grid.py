@@ -28,6 +28,7 @@ class Grid:
     step_months: Ints  # one of the two steps is 0
     step_days: Ints
     rules: DayCount
+    avoids_leap_day: Bools = False  # February's coupon is on the 28th in a leap year too
 
 
 @dataclass(slots=True)
@@ -59,9 +60,18 @@ def coupon_day_of(when: Date, rules: DayCount) -> Ints:
     return either(when.is_month_end & rules.keeps_month_ends, 31, when.day)
 
 
+def _coupon_day_in(xp: Ops, grid: Grid, when: Date) -> Ints:
+    day = xp.minimum(grid.coupon_day, when.month_length)
+    if xp.any(grid.avoids_leap_day):
+        return either(grid.avoids_leap_day & (when.month_length == 29), xp.minimum(day, 28), day)
+    return day
+
+
 def grid_date(xp: Ops, grid: Grid, steps_back: Ints) -> Date:
     """Counted from the anchor, never from a neighbour: a short month would drag all the rest."""
     when = in_month(xp, grid.anchor.month - steps_back * grid.step_months, grid.coupon_day)
+    if xp.any(grid.avoids_leap_day):
+        when = in_month(xp, when.month, _coupon_day_in(xp, grid, when))
     if xp.any(grid.step_days):
         # With no step in months, that was the anchor itself.
         return split(xp, when.number - steps_back * grid.step_days)
@@ -73,7 +83,7 @@ def steps_back_to(xp: Ops, grid: Grid, when: Date) -> Ints:
 
     It divides, so that the cost does not grow with the number of coupons.
     """
-    before_coupon_day = when.day < xp.minimum(grid.coupon_day, when.month_length)
+    before_coupon_day = when.day < _coupon_day_in(xp, grid, when)
     months = grid.anchor.month - when.month + before_coupon_day
     if xp.any(grid.step_days):
         distance = either(grid.step_days != 0, grid.anchor.number - when.number, months)

@@ -56,6 +56,10 @@ def _coupon_grid(xp: Ops, terms: Terms) -> tuple[Grid, Bools]:
     last = _given_or(xp, terms.last_coupon, maturity)
     first = _given_or(xp, terms.first_coupon, last)
     grid = grid_of(xp, last, terms.frequency, terms.basis)
+    for _, has in choices(terms.market, "avoids_leap_day"):
+        is_28_february = (last.day == 28) & (last.month_length < 30)
+        grid.avoids_leap_day = both(has, is_28_february & grid.rules.keeps_month_ends)
+        grid.coupon_day = either(grid.avoids_leap_day, 31, grid.coupon_day)
     if first is maturity or (last is maturity and not xp.any(is_not(holds(xp, grid, first)))):
         return grid, True
     found = False

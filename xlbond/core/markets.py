@@ -35,6 +35,7 @@ class Market(NamedTuple):
     ex_dividend: ExDividend | None = None
     accrual: Accrual | None = None
     rounds_accrued: bool | None = None  # half up to 6 decimals
+    avoids_leap_day: bool | None = None  # a bond due on 28 February pays then and on 31 August
 
 
 _STREET = NearMaturity(LAST_PERIOD)
@@ -73,7 +74,8 @@ MARKETS = {
     "Australia": Market(2, 11, ICMA, NearMaturity(money_market(days.SYDNEY), with_one_payment_left),
         settles(days.SYDNEY, {"2000-01-01": 3, "2016-03-07": 2}), ex_interest(7)),
     "South Africa": Market(2, 1, ICMA, NearMaturity(money_market()),
-        settles(days.JOHANNESBURG, {"2000-01-01": 3}), ex_interest(10), ACTUAL_365),
+        settles(days.JOHANNESBURG, {"2000-01-01": 3}), ex_interest(10), ACTUAL_365,
+        avoids_leap_day=True),
     "India": Market(2, 14, ICMA, NearMaturity(money_market()),
         settles(days.MUMBAI, {"2005-05-24": 1})),
 }

@@ -34,7 +34,7 @@ def schedule_and_preconditions(
         (terms.settlement < terms.maturity, "settlement", _BEFORE_MATURITY),
         (suits, "frequency", lambda _: _needs_a_year_of_weeks(terms)),
     )
-    return schedule, chain(needs, _of_real_terms(schedule)) if has_terms else needs
+    return schedule, chain(needs, _of_optional_terms(schedule)) if has_terms else needs
 
 
 def _needs_a_year_of_weeks(terms: Terms) -> str:
@@ -45,7 +45,7 @@ def _needs_a_year_of_weeks(terms: Terms) -> str:
     )
 
 
-def _of_real_terms(schedule: Schedule) -> Iterator[Precondition]:
+def _of_optional_terms(schedule: Schedule) -> Iterator[Precondition]:
     """`NO_DATE` is before every date, so it meets each condition that it be early enough."""
     terms = schedule.terms
     dated, first, last = terms.dated, terms.first_coupon, terms.last_coupon

@@ -29,6 +29,26 @@ _BASIS = "a whole number from 0 to 19, or a name such as 'BOND', 'ACT/ACT' or 'A
 _DECIMAL = "a finite number, as a decimal (0.05 for 5%)"
 _PER_100 = "per 100 of face value"
 
+_EURO_COUNTRIES = (
+    "Austria",
+    "Belgium",
+    "Finland",
+    "Greece",
+    "Ireland",
+    "Netherlands",
+    "Portugal",
+    "Spain",
+)
+# What an unknown market's name may be close to, and the market to suggest for it.
+_HINTS = {name: name for name in MARKETS} | dict.fromkeys(_EURO_COUNTRIES, "Euro government")
+_HINTS |= {
+    "Bund": "Germany",
+    "BTP": "Italy",
+    "JGB": "Japan",
+    "OAT": "France",
+    "TIPS": "US Treasury",
+}
+
 
 class RateReader(Reader):
     """Also a percentage with a fraction, such as '4 1/8%'."""
@@ -98,7 +118,8 @@ class MarketReader(Reader):
     def _other(self, value: Any) -> Any:
         if isinstance(value, str) and notation.plain(value) in self._BY_NAME:
             return self._BY_NAME[notation.plain(value)]
-        if isinstance(value, str) and (nearest := notation.nearest(value, MARKETS)):
+        if isinstance(value, str) and (near := notation.nearest(value, _HINTS)):
+            nearest = dict.fromkeys(map(_HINTS.get, near))
             why = f"is not a market: did you mean {' or '.join(map(repr, nearest))}? "
             raise UnreadableError(self.name, show(value), f"{why}It must be {self.accepted}")
         return super()._other(value)

@@ -100,7 +100,7 @@ def read_frequency(text: str) -> int | None:
 _BASES = _by_spelling(
     {
         0: "30/360 US, US 30/360, 30U/360, 30US/360, 30/360 NASD, NASD 30/360, US NASD 30/360, "
-        "30/360 SIA, US MUNI 30/360, Bond Basis, 30/360 Bond Basis",
+        "30/360 SIA, Bond Basis, 30/360 Bond Basis",
         1: "ACT/ACT, A/A, ACT/ACT ICMA, ACT/ACT ISMA, ICMA ACT/ACT, ISMA ACT/ACT, ACT/ACT Bond, "
         "ISMA-99",
         2: "ACT/360, A/360",
@@ -110,6 +110,7 @@ _BASES = _by_spelling(
         5: "30/360 German, German 30/360",
         7: "NL/365, ACT/365 NL, ACT/365 No Leap",
         9: "ACT/364, A/364",
+        10: "US MUNI 30/360",
     }
 )
 TRADE_BASES = _by_spelling({0: "30/360", 10: "30/360 ISDA, 30/360 NON-EOM, 30/360 ISDA NON-EOM"})

@@ -8,6 +8,11 @@ from xlbond.core.schedule import Bond, Schedule
 
 
 class Compound(Method):
+    """Another price needs a `Method` of its own: a subclass would keep these closed forms."""
+
+    def __init_subclass__(cls) -> None:
+        raise TypeError(Compound.__doc__)
+
     formula, is_compound = "compound", True
     textbook = "redemption/(1+Y)^(N-1+DSC/E) + sum(k=1..N) C/(1+Y)^(k-1+DSC/E) - C*A/E"
 
