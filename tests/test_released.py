@@ -44,7 +44,7 @@ GOOD = {
     **dict.fromkeys(("price", "pr"), 96.0),
     **{"yld": 0.0276, "discount": 0.01, "redemption": 101.0, "frequency": 4, "basis": 1},
     **{"market": "US Treasury", "last_coupon": date(2033, 12, 15), "calls": [[CALL, 90.0]]},
-    **{"investment": 900.0, "par": 1000.0, "calc_method": False, "method": True},
+    **{"investment": 900.0, "par": 1000.0, "calc_method": False, "method": True, "checks": False},
     **{"date_order": "DMY", "errors": "raise"},
     "table": [["Coupon", "Maturity", "Yield"], ["2.5%", MATURITY, "2.76%"]],
 }

@@ -25,7 +25,7 @@ from xlbond.errors import (
     ShapeError,
     UnreadableError,
 )
-from xlbond.table.frames import price_table
+from xlbond.table.frames import price_table, report_table
 
 __version__ = "0.2.0"
 
@@ -54,6 +54,7 @@ __all__ = [
     "price_table",
     "price_to_worst",
     "reference_index",
+    "report_table",
     "settlement_date",
     "yield_to_worst",
 ]

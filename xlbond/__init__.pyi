@@ -25,6 +25,7 @@ from xlbond.errors import OutOfRangeError as OutOfRangeError
 from xlbond.errors import ShapeError as ShapeError
 from xlbond.errors import UnreadableError as UnreadableError
 from xlbond.table.frames import price_table as price_table
+from xlbond.table.frames import report_table as report_table
 
 __version__: str
 

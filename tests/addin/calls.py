@@ -25,6 +25,7 @@ _TERMS = {
     "last_coupon": MATURITY - 182,
     "calls": CALLS,
     "table": TABLE,
+    "checks": True,
 }
 
 

@@ -75,7 +75,7 @@ def test_a_frame_of_no_rows_gets_the_same_columns(library):
 
 
 def test_python_is_told_the_argument_that_settles_a_doubt(caplog):
-    frame = pa.table({"Coupon": [0.5], "Maturity": ["2031-01-30"], "Bid": [99], "Ask": [100]})
+    frame = pa.table({"Coupon": [0.3], "Maturity": ["2031-01-30"], "Bid": [99], "Ask": [100]})
     with pytest.raises(xlbond.BondError, match=r"columns=\{'price': 'Bid'\} or"):
         xlbond.price_table(frame)
     with pytest.raises(xlbond.BondError, match="rates='percent' or rates='decimal'"):
@@ -91,9 +91,15 @@ def test_a_lag_or_a_year_is_no_settlement_date():
 
 
 def test_the_notes_are_logged_without_being_asked_for(caplog):
-    bond = {"Type": ["FRN"], "Coupon": [4], "Maturity": [20310130], "Price": [99], "Qty": [1]}
+    bond = {
+        "Type": ["Sinking fund"],
+        "Coupon": [4],
+        "Maturity": [20310130],
+        "Price": [99],
+        "Qty": [1],
+    }
     xlbond.price_table(pl.DataFrame(bond), SETTLEMENT)
-    assert "1 row (0): marked as a floater" in caplog.text
+    assert "1 row (0): its name or type says that its payments vary" in caplog.text
     assert "see columns={'position': HEADING}" in caplog.text
 
 

@@ -22,8 +22,8 @@ def test_a_sample_gives_its_expected_results(price, shared, name):
     folder, (settlement, flags) = shared / "inputs" / "tables", SAMPLES[name]
     run = price(folder / name, *shlex.split(flags), settlement=settlement)
     expected = [row for row in read_rows(folder / "expected.csv") if row["file"] == name]
-    priced = [row for row in run.rows if not row["xb_problem"]]
-    assert run.status == (len(priced) < len(run.rows))
+    priced = [row for row in run.rows if row["xb_price"]]
+    assert run.status == any(run.problems)
     for ours, theirs in zip(priced, expected, strict=True):
         assert theirs["bond"] in ours.values()
         for heading in ("xb_price", "xb_yield", "xb_accrued", "xb_yield_to_worst"):

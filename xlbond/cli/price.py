@@ -2,6 +2,9 @@
 
 import argparse
 import codecs
+import os
+import re
+import shlex
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack
@@ -12,14 +15,18 @@ from typing import TYPE_CHECKING
 
 from xlbond.cli.output import printable, progress_bar
 from xlbond.errors import BondError
-from xlbond.table.meaning.headings import FIELDS
 from xlbond.table.options import CHOICES, Options, TableError
+from xlbond.table.words.headings import FIELDS
 
 if TYPE_CHECKING:
     from xlbond.table.output.summary import Summary
     from xlbond.table.valuation import Priced
 
-_FLAGS = {"columns": "--column", "price_from": "--from", "date_order": "--date-order"}
+_FLAGS = {"columns": "--column", "price_from": "--from"}  # the rest are named as their options
+_REPEATED = (
+    *("settlement", "trade_date", "market", "price_from", "date_order", "rates", "prices"),
+    *("sheet", "encoding", "output"),
+)
 
 
 def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
@@ -27,13 +34,14 @@ def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") ->
         "price",
         help="price your own table of bonds",
         description="Find each bond's price, yield and risk, and the totals of the positions. The "
-        "table needs a maturity, a coupon rate, and a clean price or a yield. It is only read.",
-        epilog="Exit status: 0 if every bond was priced, 1 if some rows have a problem (the output "
+        "table needs a maturity, a coupon rate, and a price or a yield. It is only read.",
+        epilog="Exit status: 0 if no row has a problem, 1 if some do (the output "
         "is still written), 2 if the table cannot be used.",
     )
     add = parser.add_argument
     add("file", metavar="FILE", type=Path, help="a CSV or TSV file, or a workbook")
-    add("--settlement", metavar="DATE", help="for every bond (default: a column, else today)")
+    add("--settlement", metavar="DATE", help="for every bond (default: the table's date)")
+    add("--trade-date", metavar="DATE", help="each bond settles by its market's lag after it")
     add("--market", metavar="NAME", help='such as "US Treasury", for each bond that names none')
     add(
         "--column",
@@ -47,6 +55,11 @@ def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") ->
     add("--date-order", type=str.upper, choices=CHOICES["date_order"], help="as in 01/02/2030")
     add("--rates", choices=CHOICES["rates"], help="the unit of rates and yields with no %% sign")
     add("--prices", choices=CHOICES["prices"], help="whether 99.16 is 99-16, as in newspapers")
+    add(
+        "--dirty",
+        action=argparse.BooleanOptionalAction,
+        help="whether the prices include accrued interest (default: as the table shows, else not)",
+    )
     add("--sheet", metavar="NAME", help="where a workbook has several tables")
     add("--encoding", metavar="NAME", type=_encoding, help="of a text file, such as cp1250")
     add("--output", "-o", metavar="FILE", type=Path, help="a .csv or .xlsx file to write")
@@ -76,23 +89,81 @@ def run(arguments: argparse.Namespace) -> int:
         with progress_bar() as show:
             summary = _price(arguments, show)
     except TableError as error:
-        flag = _FLAGS.get(error.option, f"--{error.option}")
-        ways = [f'{flag} "{v}"' if " " in v else f"{flag} {v}" for v in error.values]
-        reason = f"{error.reason}; pass {' or '.join(ways)}" if ways else error.reason
+        return _refuse(arguments, *_questions(error, arguments))
     except BondError as error:
-        reason = str(error)
+        return _refuse(arguments, str(error))
     except OSError as error:
-        reason = f"it cannot be read: {error.strerror}"
-    else:
-        print_report(summary, arguments.output)
-        return 0 if summary.priced == summary.rows else 1
-    print(printable(f"xlbond price: {arguments.file}: {reason}"), file=sys.stderr)
+        return _refuse(arguments, f"it cannot be read: {error.strerror}")
+    try:
+        if sys.stdout is not None:
+            print_report(summary, arguments.output)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # or Python tries again as it exits
+        return _refuse(arguments, f"its report cannot be written: {error.strerror}")
+    return 1 if summary.failed else 0
+
+
+def _refuse(arguments: argparse.Namespace, reason: str, command: str = "") -> int:
+    """A log gets one line. On a screen, the command to paste has a line of its own."""
+    parts = filter(None, (f"xlbond price: {arguments.file}: {reason}", command))
+    print(*map(printable, parts), sep="\n" if sys.stderr.isatty() else " ", file=sys.stderr)
     return 2
 
 
+def _questions(error: TableError, arguments: argparse.Namespace) -> tuple[str, str]:
+    """Each open question with its answers, and the whole command with the likeliest answers."""
+    asked, answered = [], argparse.Namespace(**vars(arguments))
+    for each in error.questions:
+        ways = " or ".join(f"{_flag(each.option)} {_quoted(value)}" for value in each.choices)
+        asked.append(f"{each.reason}; pass {ways}" if ways else each.reason)
+        if ways and each.option == "columns":
+            answered.column = [*answered.column, _field_and_heading(each.values[0])]
+        elif ways:
+            setattr(answered, each.option, each.values[0])
+    if not all(each.values for each in error.questions):
+        return ". Also, ".join(asked), ""
+    has_choice = any(len(each.values) > 1 for each in error.questions)
+    lead = (
+        "Check the choice in this command, and run it:"
+        if has_choice
+        else "Fill in the capitals, and run:"
+    )
+    return f"{'. Also, '.join(asked)}. {lead}", _command(answered)
+
+
+def _command(arguments: argparse.Namespace) -> str:
+    file = str(arguments.file)
+    words = ["xlbond price", _quoted(os.path.join(os.curdir, file) if file[0] == "-" else file)]
+    given = [(name, getattr(arguments, name)) for name in _REPEATED]
+    given += [("columns", f"{k}={heading or ''}") for k, heading in dict(arguments.column).items()]
+    for name, value in given:
+        if value is not None:
+            words.append(
+                _flag(name) + ("=" if str(value)[:1] == "-" else " ") + _quoted(str(value))
+            )
+    if arguments.dirty is not None:
+        words.append("--dirty" if arguments.dirty else "--no-dirty")
+    return " ".join(words)
+
+
+def _flag(option: str) -> str:
+    return _FLAGS.get(option, "--" + option.replace("_", "-"))
+
+
+def _quoted(text: str) -> str:
+    """One word for a shell, in which nothing is run or expanded."""
+    if re.fullmatch(r"[\w=./:+-]+", text):
+        return text
+    if os.name == "nt":  # cmd and PowerShell share no safe spelling of what becomes ?
+        return '"' + re.sub(r'["`$\u201c-\u201e]|%(?=.*%)', "?", text) + '"'
+    return shlex.quote(text) if re.search(r'["`$\\!]', text) else f'"{text}"'
+
+
 def _price(arguments: argparse.Namespace, show: Callable[[str, int, int], None]) -> "Summary":
+    from xlbond.table.evidence.inference import infer_layout
     from xlbond.table.files import opening
-    from xlbond.table.meaning.inference import infer_layout
     from xlbond.table.output import csv_file, saving
     from xlbond.table.output.summary import Summary
     from xlbond.table.valuation import price_batches
@@ -106,6 +177,7 @@ def _price(arguments: argparse.Namespace, show: Callable[[str, int, int], None])
     options = Options(
         *(arguments.settlement, arguments.market, dict(arguments.column)),
         *(arguments.price_from, arguments.date_order, arguments.rates, arguments.prices),
+        *(arguments.trade_date, arguments.dirty),
     )
 
     def have_read(rows: int, total: int) -> None:

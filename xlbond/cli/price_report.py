@@ -1,10 +1,12 @@
 """The report of `xlbond price`."""
 
+import re
 import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from rich.console import Console, RenderableType
 from rich.padding import Padding
 from rich.table import Table
@@ -12,14 +14,15 @@ from rich.text import Text
 
 from xlbond.cli.output import print_lines, printable
 from xlbond.table.meaning.cells import as_text, unwrapped
-from xlbond.table.meaning.headings import other_columns
 from xlbond.table.output.summary import Summary
+from xlbond.table.valuation import Priced
 
 _FIRST_ROWS = 10
 _LONGEST_NAME = 24
 _SHOWN = {  # in the order in which they are worth their room
     "xb_price": ("price", ".3f"),
     "xb_yield": ("yield", ".3%"),
+    "xb_check": ("check", ""),
     "xb_modified_duration": ("duration", ".2f"),
     "xb_yield_to_worst": ("to worst", ".3%"),
     "xb_market_value": ("market value", ",.0f"),
@@ -46,6 +49,8 @@ def _parts(summary: Summary, output: Path | None, width: int) -> Iterator[Render
         for total in summary.totals()
     ]
     problems = [(rows.where, rows.text) for rows in summary.problems()]
+    yield Text("Verdict", "bold magenta")
+    yield Padding(_text_lines(summary.verdict()), (0, 0, 1, 2), expand=False)
     for heading, colour, body in (
         ("How it was read", "cyan", _pairs(summary.reading())),
         ("First rows" if summary.rows > _FIRST_ROWS else "Bonds", "cyan", _bonds(summary, width)),
@@ -56,8 +61,13 @@ def _parts(summary: Summary, output: Path | None, width: int) -> Iterator[Render
         if body.row_count:
             yield Text(heading, f"bold {colour}")
             yield Padding(body, (0, 0, 1, 2), expand=False)
-    ending = f"Wrote {output}." if output else "Add --output priced.xlsx, or .csv, to save them."
-    yield _text(f"Priced {summary.priced:,} of {summary.rows:,} rows. {ending}")
+    yield _text(
+        f"Wrote {output}." if output else "Add --output priced.xlsx, or .csv, to save them."
+    )
+
+
+def _text_lines(lines: Iterable[str]) -> Text:
+    return Text("\n").join(map(_text, lines))
 
 
 def _text(words: str) -> Text:
@@ -79,22 +89,37 @@ def _bonds(summary: Summary, width: int) -> Table:
     assert priced is not None
     columns = {"row": list(map(str, priced.batch.numbers[:_FIRST_ROWS]))}
     others = [place for place in layout.kept if place not in layout.places.values()]
-    for place in [*other_columns(layout.headings, "name"), *others][:1]:
+    for place in [*layout.clues.get("name", ()), *others][:1]:
         names = priced.batch.column(place)[:_FIRST_ROWS]
         columns["bond"] = [unwrapped(as_text(name)).strip()[:_LONGEST_NAME] for name in names]
     columns["coupon"] = _formatted(priced.bonds["rate"], ".3%")
     columns["maturity"] = _formatted(priced.bonds["maturity"], "")
     for place, (name, (heading, spec)) in enumerate(_SHOWN.items()):
         if name in priced.results:
-            more = {**columns, heading: _formatted(priced.results[name], spec)}
+            values = _checks(priced) if name == "xb_check" else priced.results[name]
+            more = {**columns, heading: _formatted(values, spec)}
             needed = sum(max(map(len, [key, *cells])) + 2 for key, cells in more.items())
             columns = more if needed <= width or place < 2 else columns
     table = Table(box=None, pad_edge=False, header_style="dim")
     for heading in columns:
         table.add_column(heading, justify="left" if heading == "bond" else "right")
-    for row, is_priced in zip(zip(*columns.values(), strict=True), priced.is_priced, strict=False):
-        table.add_row(*map(_text, row), style=None if is_priced else "red")
+    rows, problems = zip(*columns.values(), strict=True), priced.results["xb_problem"]
+    for row, problem in zip(rows, problems, strict=False):
+        table.add_row(*map(_text, row), style="red" if problem else None)
     return table
+
+
+def _checks(priced: Priced) -> Any:
+    """Each row's check in a word or, for a row that is not priced, its kind."""
+    words = []
+    for row, is_priced in enumerate(priced.is_priced[:_FIRST_ROWS]):
+        check, problem, kind = (
+            priced.results[f"xb_{n}"][row] for n in ("check", "problem", "kind")
+        )
+        words.append(
+            re.split("[:;]", check or "-")[0] if is_priced else "problem" if problem else kind
+        )
+    return np.array(words)
 
 
 def _formatted(values: Any, spec: str) -> list[str]:

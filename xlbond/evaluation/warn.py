@@ -3,7 +3,8 @@
 import sys
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,8 @@ from xlbond.reading import notation
 from xlbond.reading.containers import Shape
 from xlbond.reading.extended_rules import BasisReader
 from xlbond.reading.input_warnings import TWO_READINGS, none_in_list
+
+_IS_SILENT = ContextVar("is_silent", default=False)
 
 
 def of_one_bond(calculation: Calculation, given: Sequence[Any]) -> Iterator[str]:
@@ -45,9 +48,19 @@ def of_many(
             yield TWO_READINGS
 
 
+@contextmanager
+def silence() -> Iterator[None]:
+    """No slips are looked for in the block. Unlike a warnings filter, it holds in one thread."""
+    token = _IS_SILENT.set(True)
+    try:
+        yield
+    finally:
+        _IS_SILENT.reset(token)
+
+
 def once(slips: Iterable[str]) -> None:
     """At the line that called xlbond."""
-    if message := " ".join(dict.fromkeys(slips)):
+    if not _IS_SILENT.get() and (message := " ".join(dict.fromkeys(slips))):
         level = 0
         while sys._getframe(level).f_globals.get("__name__", "").startswith("xlbond."):
             level += 1

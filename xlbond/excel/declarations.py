@@ -35,6 +35,7 @@ class Declaration:
     spills: bool = False  # one bond gives a table
     exact: bool = False  # the result is a date or a count
     iterates: bool = False  # the result is found by a solver
+    added_later: int = 0  # of its last arguments, how many its first release lacked
     # It takes what `call` takes, for one bond, and gives None where Excel is right.
     correction: Callable[..., Correction | None] | None = None
 
@@ -47,7 +48,9 @@ class Declaration:
     def settings_at(self) -> int:
         """Where the UDF takes `date1904` and `date_order`: before any argument added since."""
         names = [argument.name for argument in self.arguments]
-        return names.index("basis") + 1 if "basis" in names and not self.strict else len(names)
+        if "basis" in names and not self.strict:
+            return names.index("basis") + 1
+        return len(names) - self.added_later
 
     def uses_today(self, values: Sequence[Any]) -> bool:
         """Whether a call with these positional values depends on today's date."""

@@ -1,6 +1,7 @@
-"""A user's table of bonds: find the columns, decide how each is read, price, and report.
+"""A user's table of bonds: decide how it is read, price it, check it against itself, and report.
 
-A file (`files`), a frame (`frames`) or a range becomes a `Table`. `infer_layout` reads it through
-once, to decide what one cell cannot tell. `valuation` reads it again, a batch of rows at a time,
-and prices each batch with the public functions. `output` takes those batches.
+A file (`files`), a frame (`frames`) or a range becomes a `Table`. `evidence.infer_layout` reads it
+through once, and tries each likely reading on a sample. `valuation` reads it again, a batch of
+rows at a time: `meaning` says what each row is, the public functions price it, and `checks`
+compares the results with the file's own figures. `output` takes those batches.
 """

@@ -1,14 +1,26 @@
 """`price_table`: a pandas or Polars frame in, and the same with the results out."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast
+from functools import cache
+from typing import TYPE_CHECKING, Any, Generic, Literal, NamedTuple, TypeVar, cast
 
 import numpy as np
 
 if TYPE_CHECKING:
     from xlbond.table.files.rows import Table
+    from xlbond.table.output.summary import Summary
 
 Frame = TypeVar("Frame")
+
+
+class TableReport(NamedTuple, Generic[Frame]):
+    """What `report_table` gives."""
+
+    table: Frame  # as `price_table` gives it
+    verdict: list[str]  # the lines that `xlbond price` starts with
+    # By currency, which is "" if the table names none: "face_amount", "market_value", "yield",
+    # "real_yield", "modified_duration" and "dv01", of which any may be missing.
+    totals: dict[str, dict[str, float]]
 
 
 def price_table(
@@ -21,23 +33,28 @@ def price_table(
     date_order: Literal["DMY", "MDY", "YMD"] | None = None,
     rates: Literal["percent", "decimal"] | None = None,
     prices: Literal["32nds", "decimal"] | None = None,
+    trade_date: Any = None,
+    dirty: bool | None = None,
 ) -> Frame:
     """A copy of a table of bonds, with each one's price, yield and risk in `xb_` columns.
 
     Args:
         frame: A pandas or Polars DataFrame or an Arrow table, with a maturity, a coupon rate, and a
-            clean price or a yield. Columns are found by their usual headings.
-        settlement: One date for every bond. None takes a column's, or else today.
+            price or a yield. Columns are found by their usual headings.
+        settlement: One date for every bond. None takes the table's own, or else today.
         market: The market of each bond that does not name its own.
         columns: The heading of any field, as in {"price": "Ask"}. A heading of None uses no column.
         price_from: Which to start from, where there is both a "price" (the default) and a "yield".
         date_order: The order of dates such as 01/02/2030, where no date shows it.
         rates: The unit of the rates and yields that have no % sign, where they do not show it.
         prices: Whether 99.16 is 99 and 16 32nds, as newspapers print it, where all prices could be.
+        trade_date: In place of `settlement`: each bond settles by its market's lag.
+        dirty: Whether the prices include accrued interest. None goes by the table's evidence.
 
-    A bad row has no results, and its reason in `xb_problem`. A table that cannot be used, or has
-    two readings, raises a `BondError`. The logger "xlbond" is told how it was read, at level
-    INFO, and what deserves a second look, at level WARNING.
+    A bad row has no results, and its reason in `xb_problem`. `xb_check` says whether a row agrees
+    with the table's own yield, accrued interest, duration and value. A table that cannot be used
+    raises a `BondError`. The logger "xlbond" is told how it was read, at level INFO, and what
+    deserves a second look, at level WARNING. `report_table` also gives the verdict and the totals.
 
     >>> import pandas as pd
     >>> bonds = pd.DataFrame({"Coupon": ["4 1/8", 5], "Maturity": "15-Nov-32", "Price": [100, 0]})
@@ -45,18 +62,43 @@ def price_table(
     >>> print(priced.xb_yield.round(9).tolist(), priced.xb_problem[1])
     [0.04125, nan] price 0 must be above 0, per 100 of face value
     """
-    # Imported here, so that `import xlbond` does not wait for them.
-    import logging
+    return report_table(
+        frame, settlement, market, columns, price_from=price_from, date_order=date_order,
+        rates=rates, prices=prices, trade_date=trade_date, dirty=dirty,
+    ).table  # fmt: skip
 
+
+def report_table(
+    frame: Frame,
+    settlement: Any = None,
+    market: str | None = None,
+    columns: Mapping[str, str | None] | None = None,
+    *,
+    price_from: Literal["price", "yield"] | None = None,
+    date_order: Literal["DMY", "MDY", "YMD"] | None = None,
+    rates: Literal["percent", "decimal"] | None = None,
+    prices: Literal["32nds", "decimal"] | None = None,
+    trade_date: Any = None,
+    dirty: bool | None = None,
+) -> TableReport[Frame]:
+    """The table that `price_table` gives for the same arguments, with the verdict and the totals.
+
+    >>> import pandas as pd
+    >>> bonds = pd.DataFrame({"Coupon": [4], "Maturity": "2031-01-30", "Price": 99, "Par": 1000})
+    >>> report = report_table(bonds.assign(Currency="USD"), "2026-01-30")
+    >>> report.verdict[0], report.totals["USD"]["market_value"]
+    ('Priced 1 of 1 rows.', 990.0)
+    """
+    # Imported here, so that `import xlbond` does not wait for them.
     import narwhals.stable.v2 as nw
 
-    from xlbond.table.meaning.inference import infer_layout
-    from xlbond.table.meaning.layout import decisions
+    from xlbond.table.evidence.inference import infer_layout
     from xlbond.table.options import Options, TableError
     from xlbond.table.output.summary import Summary
     from xlbond.table.valuation import price_batches
 
-    options = Options(settlement, market, columns or {}, price_from, date_order, rates, prices)
+    choices = price_from, date_order, rates, prices
+    options = Options(settlement, market, columns or {}, *choices, trade_date, dirty)
     try:
         given = nw.from_native(cast(Any, frame), eager_only=True)
     except TypeError:
@@ -66,15 +108,14 @@ def price_table(
         raise TableError("two columns have the same heading; rename one") from None
     table = _as_table(given)
     layout = infer_layout(table, options)
-    log, summary, batches = logging.getLogger("xlbond"), Summary(table, layout), []
+    summary, batches = Summary(table, layout), []
     for priced in price_batches(table, layout):
         batches.append(priced.results)
-        if log.isEnabledFor(logging.WARNING) and len(given):
-            summary.add(priced)
-    for name, how in decisions(layout):
-        log.info("%s: %s", name, how)
-    for note in summary.notes("columns={{{!r}: HEADING}}"):
-        log.warning("%s", note)
+        summary.add(priced)
+    _log(summary)
+    totals: dict[str, dict[str, float]] = {}
+    for total in summary.totals():
+        totals.setdefault(total.currency, {})[total.key] = total.value
 
     added = []
     for name in layout.added:
@@ -82,7 +123,28 @@ def price_table(
         added.append(_as_series(name, values, given.implementation))
     kept = {given.columns[place] for place in layout.kept}
     earlier = [name for name in given.columns if name not in kept]
-    return cast(Frame, given.drop(earlier).with_columns(added).to_native())
+    priced_frame = cast(Frame, given.drop(earlier).with_columns(added).to_native())
+    return TableReport(priced_frame, list(map(_in_python, summary.verdict())), totals)
+
+
+def _log(summary: "Summary") -> None:
+    import logging
+
+    from xlbond.table.output.description import decisions
+
+    log = logging.getLogger("xlbond")
+    for name, how in decisions(summary.layout, summary.groups):
+        log.info("%s: %s", name, how)
+    notes = summary.notes("columns={{{!r}: HEADING}}")
+    for line in (*summary.assumptions(), *summary.doubts(), *notes):
+        log.warning("%s", _in_python(line))
+
+
+def _in_python(line: str) -> str:
+    """Advice names the command's flags, and these are their arguments."""
+    for flag in ("settlement", "market", "rates", "prices", "date-order"):
+        line = line.replace(f"--{flag}", f"`{flag.replace('-', '_')}`")
+    return line.replace("--column", "`columns`")
 
 
 def _as_table(frame: Any) -> "Table":
@@ -94,7 +156,8 @@ def _as_table(frame: Any) -> "Table":
 
     def batch(rows: Any, start: int) -> Batch:
         numbers = range(start, start + len(rows))
-        return Batch(numbers, len(names), lambda place: _cells(rows.get_column(names[place])))
+        column = cache(lambda place: _cells(rows.get_column(names[place])))
+        return Batch(numbers, len(names), column)
 
     names = frame.columns
     return Table(list(map(str, names)), batches)

@@ -13,8 +13,9 @@ from hypothesis import strategies as st
 from xlbond import BondError
 from xlbond.reading.readers import DateReader, DateSettings
 from xlbond.table.meaning.cells import plain_numbers, read_amount, read_day, tidy
-from xlbond.table.meaning.headings import FIELDS, candidates, find_columns
+from xlbond.table.meaning.columns import candidates
 from xlbond.table.options import Options
+from xlbond.table.words.headings import FIELDS
 
 DATES = DateReader("maturity", DateSettings())
 NEAR_MISSES = st.text("0123456789.,-+/%'() $e⅛:", max_size=12) | st.text(max_size=12)
@@ -101,15 +102,20 @@ HEADINGS = {
     "maturity": ["Maturity Date", "MATURITY_DT", "Redemption Date", "Fälligkeit", "Maturity*"],
     "price": ["Clean Price", "PX_LAST", "Price (USD)", "Ask", "Last Sale Price", "Price per $100"],
     "yield": ["YTM (%)", "Yield to Maturity", "YLD_YTM_MID", "yld", "Ask Yield"],
-    "position": ["Par Value", " PositionNotional ", "Face Amount", "Nominal"],
+    "position": ["Par Value", " PositionNotional ", "Face Amount", "Nominal", "Par (000s)"],
     "frequency": ["Pmt Freq", "CPN_FREQ", "Coupon Frequency Code"],
     "basis": ["Day Count Fraction", "Interest Day Count", "DAY_CNT_DES"],
     "settlement": ["Settlement Dt", "Settle Date"],
     "last_coupon": ["last_coupon", "Penultimate Coupon Date"],
+    "dirty_price": ["Dirty Price", "PX_DIRTY_MID", "All-in price"],
+    "worst_yield": ["Yield to Worst (%)", "YTW", "Ask yield to worst"],
+    "value": ["Market Value (USD)", "Mkt Val (Market Value)", "Kurswert"],
+    "valuation_date": ["As of Date", "EvaluationDate", "Stichtag", "DATETIME_PRICE"],
+    "trade_date": ["Trade Date", "Close of Business Date"],
     None: [
-        *("Dirty Price", "Market Value", "Yield to Worst", "Current Yield", "Issue Date"),
+        *("Current Yield", "Issue Date", "Fund Name", "Account Type", "Spread Duration"),
         *("Last Coupon Date", "Previous Coupon", "Next Coupon", "Years to Maturity", "Issue Price"),
-        *("Price Change", "FX Rate", "Notional Value", "Par (000s)", "Purchase Price", "xb_price"),
+        *("Price Change", "Notional Value", "Purchase Price", "xb_price"),
     ],
 }
 
@@ -129,5 +135,5 @@ def test_fields_are_found_in_any_order_and_case_among_other_headings(others, ran
     wanted = {field: f" {random.choice(HEADINGS[field]).swapcase()}\n" for field in fields}
     headings = [*wanted.values(), *others]
     random.shuffle(headings)
-    found = find_columns(headings, Options())
-    assert {field: headings[place] for field, place in found.items()} == wanted
+    for field, heading in wanted.items():
+        assert candidates(headings, field, Options()) == [headings.index(heading)]

@@ -27,7 +27,8 @@ def maturing(*dates):
         (at_par(0.049, 0.2), [], [0.049, 0.2]),
         (at_par("0.125%", "0,2 %"), [], [0.00125, 0.002]),
         (at_par("4 1/8", "4⅛%", "2,600"), [], [0.04125, 0.04125, 0.026]),
-        (at_par(0.5, 0.75), ["--rates", "percent"], [0.005, 0.0075]),
+        (at_par(0.5, 0.1, 0.75), [], [0.005, 0.001, 0.0075]),
+        (at_par(0.3, 0.4), ["--rates", "percent"], [0.003, 0.004]),
         (at_par(0.125, "3%"), ["--rates", "decimal"], [0.125, 0.03]),
     ],
 )
@@ -36,7 +37,7 @@ def test_the_column_decides_the_unit(price, table, flags, rates):
 
 
 @pytest.mark.parametrize(
-    "table", [at_par(0.5, 0.1, 2), at_par(0.0775, heading="Coupon (%)"), at_par("5%", 0.05)]
+    "table", [at_par(0.3, 0.1, 2), at_par(0.0775, heading="Coupon (%)"), at_par("5%", 0.05)]
 )
 def test_a_unit_in_doubt_is_asked_for(price, table):
     assert price(table).refused("--rates percent or --rates decimal")
@@ -113,9 +114,9 @@ def test_two_headings_for_a_field_need_a_choice_unless_one_is_its_name(price):
 
 
 def test_the_price_is_used_and_the_yield_compared(price):
-    table = "Coupon,Maturity,Price,YTM\n4,2031-01-30,100,4.02\n5,2031-01-30,100,5\n"
-    assert "by 1.00 bp on average, and by 2.00 bp at most (row 2)" in price(table).report
-    assert price(table, "--from", "yield").numbers("xb_yield") == [0.0402, 0.05]
+    table = "Coupon,Maturity,Price,YTM\n4,2031-01-30,100,4.02\n5,2031-01-30,100,5.02\n"
+    assert "2 agree and 0 differ. The usual gap in yield is 2.00 bp" in price(table).report
+    assert price(table, "--from", "yield").numbers("xb_yield") == [0.0402, 0.0502]
 
 
 def test_settlement_is_the_flag_then_a_column_then_today(price):
@@ -241,22 +242,6 @@ def test_a_first_coupon_needs_a_dated_date_only_until_it_is_paid(price):
     assert "dated" in run.problems[1]
 
 
-def test_rows_marked_as_other_than_fixed_bonds_are_noted(price):
-    kinds = ["Note", "MARKET BASED BILL", "FRN", "Index-linked", "Cash"]
-    run = price("Type,Coupon,Maturity,Price\n" + "".join(f"{k},4,2031-01-30,99\n" for k in kinds))
-    for row, kind in enumerate(["a bill", "a floater", "a linker", "cash"], 3):
-        assert f"1 row ({row}): marked as {kind} in 'Type'" in run.report
-
-
-def test_a_name_can_mark_a_row_which_is_noted_once(price):
-    names = ["UST TIPS,", "ACME (FXD-FRN),", "Total,", "TOTAL SA,", "FRN,Floater"]
-    rows = "".join(f"{name},4,2031-01-30,99\n" for name in names)
-    report = price("Name,Type,Coupon,Maturity,Price\n" + rows).report
-    for row, kind in enumerate(["a linker", "a floater", "a total"], 2):
-        assert f"1 row ({row}): marked as {kind} in 'Name'" in report
-    assert report.count("marked as") == 4
-
-
 @pytest.mark.parametrize(
     ("headings", "cells", "note"),
     [
@@ -265,10 +250,10 @@ def test_a_name_can_mark_a_row_which_is_noted_once(price):
         ("Price,Settles On", "99,2026-01-30", "see --column settlement=HEADING"),
         ("Yield,Vendor Price", "4,99", "see --column price=HEADING"),
         ("Price,Current Price", "99,98", "'Current Price' is not used: the price is 'Price'"),
-        ("Price,Face Value,Qty", "99,1000,50", "'Qty' is not used: the position is 'Face Value'"),
+        ("Price,Face Value,Qty", "99,2000,50", "'Qty' is not used: the position is 'Face Value'"),
         ("Price,Principal", "99,990", "'Principal' is not used"),
         ("Price,Par,Side", "99,1000,Short", "'Side' is not used"),
-        ("Price,TIPS", "99,Yes", "marked as a linker in 'TIPS'"),
+        ("Price,Par,TIPS", "99,1000,Yes", "a linker with no index ratio"),
         ("Price,Freq", "99,6", "not in months"),
         ("Yield", "0.0004", "a yield within 0.1% of 0"),
         ("Yield,Call Date,Call Price", "3,2100-01-30,100", "though the call is worse"),
@@ -284,20 +269,20 @@ def test_two_usual_names_need_a_choice(price, headings):
     assert price(f"{headings},Maturity\n1.08,4,100.5,99,2031-01-30\n").refused("could each be")
 
 
-def test_the_report_starts_with_each_default(price):
-    lines = [" ".join(line.split()) for line in price(at_par(4)).report.splitlines()]
-    assert lines[:11] == [
-        "How it was read",
+def test_the_report_starts_with_what_was_assumed(price):
+    report = price("Coupon;Maturity;Price\n4;2131-01-30;100\n", settlement=None).report
+    verdict, reading = (part.split("\n")[1:] for part in report.split("\n\n")[:2])
+    assert f"has no date, so it settles today, {date.today()}" in verdict[0]
+    assert "Priced 1 of 1 rows" in verdict[1]
+    assert "the default is used: 2 coupons a year and 30/360" in verdict[-1]
+    assert [" ".join(line.split()) for line in reading] == [
         "file UTF-8, separated by semicolons, with headings in row 1",
-        f"settlement {SETTLEMENT}, as given",
+        f"settlement {date.today()}, today",
         "maturity column 'Maturity'",
         "rate column 'Coupon', in percent: its usual values are 1 or more",
         "price column 'Price', clean, per 100 of face value",
-        "market none, so the street method",
-        "frequency 2 a year, the default",
-        "basis 0 (30/360 US), the default",
+        "market none, so the street method, 2 a year, basis 0 (30/360 US): the default",
         "redemption 100, the default",
-        "",
     ]
 
 

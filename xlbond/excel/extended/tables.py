@@ -6,13 +6,15 @@ from typing import Any
 from xlbond.core.calendar import day_number
 from xlbond.core.ops import SCALARS
 from xlbond.errors import BondError
-from xlbond.excel.arguments import Argument
+from xlbond.excel.arguments import Argument, excel_flag
 from xlbond.excel.declarations import declare_on_cells
 from xlbond.excel.extended.bonds import argument
 from xlbond.excel.ranges import MAX_CELLS, Rows, as_range
 from xlbond.excel.values import OMITTED, CellError
+from xlbond.reading.excel_rules import ExcelFlag
 from xlbond.reading.readers import DateReader, DateSettings
 from xlbond.table.options import Options, TableError
+from xlbond.table.words.headings import CHECKS
 
 # A formula has no options, so the user mends the cells.
 _REMEDIES = {
@@ -31,7 +33,9 @@ _REMEDIES = {
         today_if_blank=True,
     ),
     argument("market", "The market of each bond that names none, such as US Treasury."),
+    excel_flag("checks", "TRUE adds xb_kind, xb_market and xb_check. Blank: FALSE.", False),
     spills=True,
+    added_later=1,
 )
 def BONDS(given: list[Any], settings: DateSettings) -> Rows | CellError:
     """The price, yield and risk of each bond in a table: a row for each of its rows.
@@ -51,7 +55,7 @@ def BONDS(given: list[Any], settings: DateSettings) -> Rows | CellError:
     for value in singles:
         if isinstance(value, CellError):
             return value
-    settlement, market = (None if value is OMITTED else value for value in singles[-2:])
+    settlement, market, checks = (None if value is OMITTED else value for value in singles[-3:])
     # An error reads as its text, so #N/A is a gap, as it is in a file.
     cells = [cell.value if isinstance(cell, CellError) else cell for cell in table.cells]
     width = table.shape[1]
@@ -60,17 +64,20 @@ def BONDS(given: list[Any], settings: DateSettings) -> Rows | CellError:
         options = Options(
             settlement, market, usual_date_order=settings.order, date1904=settings.date1904
         )
-        return _priced(rows, options, DateReader("date", settings))
+        has_checks = checks is not None and bool(ExcelFlag("checks").read(checks))
+        return _priced(rows, options, DateReader("date", settings), has_checks)
     except TableError as error:
-        remedy = _REMEDIES.get(error.option)
-        return [[CellError.VALUE, f"{error.reason}; {remedy}" if remedy else error.reason]]
+        parts = ((each.reason, _REMEDIES.get(each.option)) for each in error.questions)
+        reasons = ("; ".join(filter(None, each)) for each in parts)
+        return [[CellError.VALUE, ". Also, ".join(reasons)]]
     except BondError as error:
         return [[CellError.VALUE, str(error)]]
 
 
-def _priced(rows: Rows, options: Options, dates: DateReader) -> Rows:
-    from xlbond.table.files.rows import table_in  # here, as most workbooks never need them
-    from xlbond.table.meaning.inference import infer_layout
+def _priced(rows: Rows, options: Options, dates: DateReader, has_checks: bool) -> Rows:
+    # Imported here, as most workbooks never need them.
+    from xlbond.table.evidence.inference import infer_layout
+    from xlbond.table.files.rows import table_in
     from xlbond.table.valuation import price_batches
 
     def shown(value: Any) -> Any:
@@ -80,10 +87,11 @@ def _priced(rows: Rows, options: Options, dates: DateReader) -> Rows:
 
     table = table_in(lambda: rows, options)
     layout = infer_layout(table, options)
-    spilled: Rows = [[""] * len(layout.added) for _ in rows]
-    spilled[table.headings_row - 1] = layout.added
+    added: list[Any] = [name for name in layout.added if has_checks or name not in CHECKS]
+    spilled: Rows = [[""] * len(added) for _ in rows]
+    spilled[table.headings_row - 1] = added
     for priced in price_batches(table, layout):
-        columns = [map(shown, values.tolist()) for values in priced.results.values()]
+        columns = [map(shown, priced.results[name].tolist()) for name in added]
         for number, *results in zip(priced.batch.numbers, *columns, strict=True):
             spilled[number - 1] = results
     return spilled

@@ -1,6 +1,5 @@
 """A table, and how one is found among rows of cells: below titles, and above a footer."""
 
-import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache, lru_cache
@@ -11,15 +10,17 @@ from xlbond.errors import ArgumentError
 from xlbond.reading.extended_rules import AnyDateReader
 from xlbond.reading.readers import DateSettings
 from xlbond.table.meaning.cells import REMEMBERED, as_text, read_amount, read_day, tidy
-from xlbond.table.meaning.headings import find_columns, needed_fields_in
+from xlbond.table.meaning.columns import QUOTES, candidates, needed_fields_in
 from xlbond.table.options import Options, TableError
+from xlbond.table.words.phrases import words_of
+from xlbond.table.words.rows import BESIDE_TOTAL, TOTAL
 
 MAX_COLUMNS = 1000
 MAX_TITLE_ROWS = 200
 BATCH_CELLS = 100_000
 _MAX_FOOTER_ROWS = 200
 _MATURITY = AnyDateReader("maturity", DateSettings(), optional=True)
-_TOTAL = re.compile(r"\W*(grand |sub-?|portfolio )?(totals?|sum|summe|gesamt|average)\b", re.I)
+_TOTAL, _BESIDE_TOTAL = frozenset(words_of(TOTAL)), frozenset(words_of(BESIDE_TOTAL))
 
 Row: TypeAlias = Sequence[Any]
 Progress: TypeAlias = Callable[[int, int], None]  # rows done, of about how many
@@ -55,7 +56,7 @@ def find_headings(rows: Iterable[Row], options: Options) -> tuple[int, int, list
     best: tuple[int, int, list[str]] = (-1, 0, [])
     for number, row in enumerate(islice(rows, MAX_TITLE_ROWS), 1):
         _require_few_columns(number, row)
-        if not _is_blank(row) and (count := needed_fields_in(row, options)) > best[0]:
+        if row and not _is_blank(row) and (count := needed_fields_in(row, options)) > best[0]:
             best = count, number, list(map(as_text, row))
             if count == 3:
                 break
@@ -74,14 +75,17 @@ def table_in(rows: Callable[[], Iterable[Row]], options: Options) -> Table:
             "columns",
             ("maturity=HEADING",),
         )
-    places = find_columns(headings, options)
+    fields = ("maturity", "rate", *QUOTES, "position")
+    found = {field: candidates(headings, field, options) for field in fields}
+    places = [each[0] for each in found.values() if each]
+    # One cell shows that most rows are bonds: the maturity or, if that is in the name, a number.
+    key, shows_a_bond = (places or [0])[0], _is_date if found["maturity"] else _is_number
 
     def bonds() -> Iterator[_Numbered]:
-        maturity = places["maturity"]
         held: list[_Numbered] = []  # a footer, unless a bond follows
         for number, row in enumerate(islice(rows(), start, None), start + 1):
-            if len(row) <= maturity or not _is_date(row[maturity]):
-                if _is_blank(row):
+            if len(row) <= key or not shows_a_bond(row[key]):
+                if not row or _is_blank(row):
                     continue
                 _require_one_table(number, row, headings, options)
                 if len(held) < _MAX_FOOTER_ROWS and _is_remark(row, places):
@@ -127,6 +131,15 @@ def _batch(rows: Iterable[_Numbered], width: int) -> Batch:
     return Batch(numbers, width + max(map(len, extras.values()), default=0), column, list(extras))
 
 
+def with_last_column(batch: Batch, place: int, cell: Any) -> Batch:
+    """The batch, with the same cell in each row at that place."""
+
+    def column(asked: int) -> Sequence[Any]:
+        return [cell] * len(batch.numbers) if asked == place else batch.column(asked)
+
+    return Batch(batch.numbers, place + 1, column, batch.too_long)
+
+
 def _is_blank(row: Row) -> bool:
     return all(cell is None or (isinstance(cell, str) and not cell.strip()) for cell in row)
 
@@ -139,14 +152,36 @@ def _is_date(cell: Any) -> bool:
         return False
 
 
-def _is_remark(row: Row, places: dict[str, int]) -> bool:
+def _is_number(cell: Any) -> bool:
+    return read_amount(tidy(cell), is_price=True) is not None
+
+
+def label_of(row: Row) -> str:
+    return next((as_text(cell).strip() for cell in row if not _is_blank([cell])), "")
+
+
+def starts_as_total(label: str) -> bool:
+    """Or ends as one. A company's name may too.
+
+    >>> [starts_as_total(each) for each in ("Total Heating Oil", "Sub-total", "Totality")]
+    [True, True, False]
+    """
+    words = [word for word in words_of(label) if word not in _BESIDE_TOTAL]
+    return not _TOTAL.isdisjoint(words[:1] + words[-1:])
+
+
+def is_only_total(label: str) -> bool:
+    words = {word for word in words_of(label) if not word.isdigit()} - _BESIDE_TOTAL
+    return bool(words) and words <= _TOTAL
+
+
+def _is_remark(row: Row, places: list[int]) -> bool:
     """Of a row without a maturity: whether it is a total or words, and no holding such as cash."""
-    if _TOTAL.match(next(str(cell) for cell in row if not _is_blank([cell]))):
-        return True
-    cells = [row[place] for place in places.values() if place < len(row)]
-    if len(cells) == len(places) and not any(_is_blank([cell]) for cell in cells):
+    cells = [row[place] for place in places if place < len(row)]
+    if len(cells) == len(places) > 1 and not any(_is_blank([cell]) for cell in cells):
         return False
-    return not any(read_amount(tidy(cell)) for cell in cells)
+    is_error = any(as_text(tidy(cell)).startswith("#") for cell in cells)
+    return is_only_total(label_of(row)) or not (is_error or any(map(_is_number, cells)))
 
 
 def _require_few_columns(number: int, row: Row) -> None:
@@ -157,7 +192,7 @@ def _require_few_columns(number: int, row: Row) -> None:
 def _require_one_table(number: int, row: Row, headings: list[str], options: Options) -> None:
     """Under other headings, a column would be read as what it is not."""
     words = [cell for cell in row if isinstance(cell, str) and cell.strip()[:1].isalpha()]
-    if len(words) > 1 and needed_fields_in(words, options) >= 2:
+    if len(words) > 1 and needed_fields_in(words, options, or_name=False) >= 2:
         pairs = zip_longest(map(as_text, row), headings, fillvalue="")
         if any(cell.strip() != heading.strip() for cell, heading in pairs):
             raise TableError(f"row {number} has headings too; give one table, with one row of them")

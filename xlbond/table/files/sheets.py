@@ -21,7 +21,7 @@ from xlbond.table.files.workbooks.merged import fill_down, has_figure, join_head
 from xlbond.table.files.workbooks.sheet import UNSAVED, Book, Sheet
 from xlbond.table.files.workbooks.xlsx_book import XlsxBook
 from xlbond.table.meaning.cells import as_text
-from xlbond.table.meaning.headings import candidates
+from xlbond.table.meaning.columns import candidates
 from xlbond.table.meaning.layout import DATES
 from xlbond.table.options import Options, TableError
 

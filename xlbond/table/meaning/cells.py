@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 from functools import lru_cache
 from math import isfinite
@@ -42,6 +42,7 @@ _THREE_PARTS = re.compile(
     r"(?: \d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[ap]m)?)?",
     re.ASCII | re.IGNORECASE,
 )
+_NANOSECONDS = re.compile(r"(\d{9,10})0{9}", re.ASCII)  # since 1970, as pandas may leave a date
 _DAY_AND_NAME = re.compile(r"^(\d\d?)[-/. ]*([A-Za-z]{3,10})[-/. ]*(?=\d)")  # 15FEB46, 15.Mai2046
 _MONTH_NAMES = (  # in English, German, French, Italian, Spanish and Dutch, without accents
     "january januar janvier gennaio enero januari",
@@ -80,7 +81,7 @@ class Percent:
 def as_text(cell: Any) -> str:
     """A cell as a text file would hold it."""
     if isinstance(cell, float):
-        return f"{cell:.0f}" if cell.is_integer() and abs(cell) < 1e18 else repr(cell)
+        return f"{cell:.0f}" if cell.is_integer() and abs(cell) < 1e19 else repr(cell)
     if isinstance(cell, bool):
         return str(cell).upper()
     return "" if cell is None else str(cell)
@@ -173,6 +174,20 @@ def plain_numbers(cells: Sequence[Any]) -> NDArray[np.float64] | None:
     return None
 
 
+def amounts(cells: Sequence[Any], decimal_marks: str) -> NDArray[np.float64]:
+    """A column's numbers as they are written, with NaN for any other cell."""
+    is_quick = "." in decimal_marks or joined(cells) is None
+    if is_quick and (plain := plain_numbers(cells)) is not None:
+        return plain
+    return np.array([_amount_or_nan(cell, decimal_marks) for cell in cells], np.float64)
+
+
+@lru_cache(REMEMBERED, typed=True)
+def _amount_or_nan(cell: Any, decimal_marks: str) -> float:
+    amount = read_amount(tidy(cell), decimal_marks)
+    return np.nan if amount is None else amount.number
+
+
 class Day(NamedTuple):
     when: date
     lacks_century: bool = False  # then it stands in the 2000s
@@ -222,5 +237,7 @@ def read_day(cell: Any, order: str | None, reader: Reader) -> Day:
         return readings[order]
     if order and orders_of(cell):
         raise UnreadableError(reader.name, show(cell), f"is not a date in {order} order")
+    if stamp := _NANOSECONDS.fullmatch(as_text(cell)):
+        return Day(date(1970, 1, 1) + timedelta(seconds=int(stamp[1])))
     day = readings.get("DMY") or readings.get("MDY")
     return day or Day(to_date(reader.read(cell)))

@@ -1,54 +1,94 @@
-"""How a table is read: what `infer_layout` decides, and the same in words."""
+"""How a table is read: what `infer_layout` decides."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from datetime import date
+from typing import Any, NamedTuple
 
-from xlbond.core.basis import Basis
 from xlbond.core.markets import MARKETS
+from xlbond.core.terms import DATE_TERMS
 from xlbond.errors import show
-from xlbond.table.meaning.headings import (
-    FIELDS,
-    MEASURES,
-    RESULTS,
-    WITH_CALLS,
-    WITH_POSITIONS,
-    candidates,
-    headed,
-    other_columns,
-)
 from xlbond.table.options import Options
+from xlbond.table.words.headings import CHECKS, MEASURES, RESULTS, WITH_CALLS, WITH_POSITIONS
 
-DATES = ("settlement", "maturity", "dated", "first_coupon", "last_coupon", "call_date")
+DAYS = ("settlement", "trade_date", "valuation_date")  # what may date a table, best first
+DATES = (*DAYS, "maturity", *DATE_TERMS, "call_date")
 RATES = ("rate", "yield")
 PRICES = ("price", "redemption", "call_price")
+NO_MARKET = next(iter(MARKETS))
+MARKETS_LAG = -1
 
-_ORDERS = {"DMY": "day first", "MDY": "month first", "YMD": "year first"}
-_MEANINGS = {
-    "settlement": "the settlement date",
-    "frequency": "the number of coupons a year",
-    "basis": "the day count",
-    "price": "today's clean price",
-}
+
+class Group(NamedTuple):
+    """Rows that are likely to share their conventions, and so are judged together."""
+
+    currency: str  # given or likely; empty if nothing shows it
+    issuer: str  # the market of the government that they seem to be of, or empty
+    market: str  # before the figures are heard
+    is_stated: bool  # by a flag or a column, so that the figures do not change it
+
+
+class Convention(NamedTuple):
+    market: str
+    frequency: int  # for a row that gives none
+    basis: int
+    lag: int = 0  # weekdays from a date of valuation to settlement, or `MARKETS_LAG`
+
+    @classmethod
+    def of(cls, market: str) -> "Convention":
+        return cls(market, MARKETS[market].frequency, MARKETS[market].basis)
+
+
+class Figure(NamedTuple):
+    """A column of the file's own results."""
+
+    place: int
+    rounding: float  # half its last digit
+    unit: str = ""  # a key of the scales in `checks`; empty until it is known
 
 
 @dataclass(frozen=True)
 class Layout:
     options: Options
     headings: list[str]  # one for each column, though it may be empty
-    places: dict[str, int]  # the column of each field
+    places: dict[str, int]  # the column of each term
+    clues: dict[str, list[int]]  # the columns that say what a row is
+    figures: dict[str, list[Figure]]
     rows: int
-    settlement: date  # for a table without that column
-    market: str  # for a row without one
-    units: dict[str, str]  # "percent" or "decimal", for a rate or yield that has no % sign
-    date_order: str | None
-    decimal_mark: str  # for a position such as "1,500"; empty if no number shows it
-    reasons: dict[str, str]  # why, for each of `units` and for "dates"
+    decimal_mark: str  # for an amount such as "1,500"; empty if no number shows it
+    market: str  # as given, or none
+    markets_are_countries: bool = False  # the Market column holds countries that are no market
+    rows_are_named: bool = False  # most have a name or an identifier
+    placeholders: tuple[date, ...] = ()  # maturities that stand for none
+
+    dated_by: str = "settlement"  # which of `DAYS` the column, or else `day`, is
+    day: date = field(default_factory=date.today)
+    title_date: Any = None  # it fills a last column, so that the output keeps it
+    date_order: str | None = None
+    in_names: tuple[str, ...] = ()  # the terms that are taken from the names
+    units: dict[str, str] = field(default_factory=dict)  # of a rate or yield with no % sign
+    price_form: str = "per 100"  # or "32nds", "per bond", "per 1,000", "per 1", "converted"
+    price_rounding: float = 0.0
+    is_dirty: bool = False
+    is_to_worst: bool = False  # of the yield that the bonds are priced from
+    position_unit: float | None = 1.0  # the face amount that 1 stands for; None: the denomination
+    fx_power: int = -1  # an amount times the FX rate to this power is in the fund's currency
+    exchange: Mapping[str, float] = field(default_factory=dict)  # as the file's values imply
+    base_currency: str = ""  # that of the one total, where amounts are converted
+    splits_by_likely_currency: bool = False
+    conventions: Mapping[Group, Convention] = field(default_factory=dict)  # that figures show
+
+    reasons: dict[str, str] = field(default_factory=dict, compare=False)  # by what they decided
+    doubts: dict[str, str] = field(default_factory=dict, compare=False)
 
     @property
     def quote(self) -> str:
         """The field that the bonds are priced from."""
         return "price" if "price" in self.places else "yield"
+
+    @property
+    def has_calls(self) -> bool:
+        return "call_date" in self.places and "call_price" in self.places
 
     @property
     def kept(self) -> list[int]:
@@ -57,85 +97,12 @@ class Layout:
 
     @property
     def added(self) -> list[str]:
-        calls = WITH_CALLS if "call_date" in self.places else ()
+        calls = WITH_CALLS if self.has_calls else ()
         positions = WITH_POSITIONS if "position" in self.places else ()
-        return [*MEASURES, *calls, *positions, "xb_problem"]
+        return [*MEASURES, *calls, *positions, "xb_problem", *CHECKS]
 
     def heading(self, place: int) -> str:
         return show(" ".join(self.headings[place].split()))
 
-
-def decisions(layout: Layout) -> Iterator[tuple[str, str]]:
-    """Each field with how it was read, or the default that was taken."""
-    defaults = _defaults(layout)
-    for name in ("settlement", "maturity", *RATES, "price", "market", "frequency", "basis",
-                 "redemption", *DATES[2:], "call_price", "position"):  # fmt: skip
-        if name in layout.places:
-            yield name, f"column {layout.heading(layout.places[name])}{_reading(layout, name)}"
-        elif name in defaults:
-            yield name, defaults[name]
-    if layout.date_order:
-        order = layout.date_order
-        yield "dates", f"{_ORDERS[order]} ({order}), {layout.reasons['dates']}"
-
-
-def _reading(layout: Layout, name: str) -> str:
-    if name in RATES:
-        unit = "percent" if layout.units[name] == "percent" else "decimals"
-        use = "; only compared with ours" if name == "yield" != layout.quote else ""
-        return f", in {unit}: {layout.reasons[name]}{use}"
-    if name == "market" and layout.options.market:
-        return f"; where it has a gap, {layout.market}"
-    ticks = ", with 32nds after the point" if layout.options.prices == "32nds" else ""
-    mark = f", with {layout.decimal_mark!r} as the decimal mark" if layout.decimal_mark else ""
-    return {
-        "price": f", clean, per 100 of face value{ticks}",
-        "basis": "; a bare 30/360 is the US rule",
-        "position": f", as face amount{mark}",
-    }.get(name, "")
-
-
-def _defaults(layout: Layout) -> dict[str, str]:
-    market, given = MARKETS[layout.market], layout.options
-    whose = "the market's" if given.market else "the default"
-    basis = {0: "30/360 US", 1: "actual/actual"}.get(market.basis, Basis(market.basis).names[0])
-    by_row = "that of each row's market" if "market" in layout.places else ""
-    return {
-        "settlement": f"{layout.settlement}, {'as given' if given.settlement else 'today'}",
-        "market": f"{layout.market}, as given" if given.market else "none, so the street method",
-        "frequency": by_row or f"{market.frequency} a year, {whose}",
-        "basis": by_row or f"{market.basis:d} ({basis}), {whose}",
-        "redemption": "100, the default",
-    }
-
-
-def unused_columns(layout: Layout) -> Iterator[tuple[str, str]]:
-    """Why a column that looks as if it counts does not, with the field that it could be."""
-    headings, options = layout.headings, layout.options
-    reasons = [
-        ("last_coupon", other_columns(headings, "last coupon"), "taken as the coupon last paid"),
-        ("dated", other_columns(headings, "issue"), "a reopening is issued after its dated date"),
-        ("position", other_columns(headings, "quantity"), "it may not be a face amount"),
-        ("call_price", candidates(headings, "call_date", options), "no column has call prices"),
-        ("call_date", candidates(headings, "call_price", options), "no column has call dates"),
-        ("", candidates(headings, "settlement", options), "a settlement date is given"),
-        ("", candidates(headings, "market", options), "it names no market that xlbond has"),
-    ]
-    is_given = {"settlement": options.settlement, "price": options.price_from}
-    for field, what in _MEANINGS.items():
-        if not is_given.get(field):
-            reasons.append((field, other_columns(headings, field), f"it may not be {what}"))
-    reasons = [each for each in reasons if each[0] not in layout.places]
-    for field, place in layout.places.items():
-        counts = other_columns(headings, "count") if field == "position" else []
-        others = headed(headings, FIELDS[field]) + counts
-        reasons.append((field, others, f"the {field} is {layout.heading(place)}"))
-    if "position" in layout.places:
-        reasons.append(("", other_columns(headings, "adjustment"), "a position is as written"))
-    said = {*layout.places.values(), *(n for n, each in enumerate(headings) if each in RESULTS)}
-    for field, places, why in reasons:
-        for place in () if field in options.columns else sorted(set(places) - said):
-            said.add(place)
-            yield f"{layout.heading(place)} is not used: {why}", field
-    if len(layout.kept) < len(headings):
-        yield "the xb_ columns of an earlier run are replaced", ""
+    def convention(self, group: Group) -> Convention:
+        return self.conventions.get(group) or Convention.of(group.market)

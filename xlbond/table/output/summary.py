@@ -1,34 +1,25 @@
-"""What a priced table comes to: totals, kinds of problem, and notes. It keeps only a few rows."""
+"""What a priced table comes to: the verdict, totals, problems and notes. It keeps few rows."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from datetime import date
 from functools import lru_cache
-from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from xlbond.errors import show
-from xlbond.table.files.rows import Batch, Table
-from xlbond.table.meaning.cells import REMEMBERED, as_text, orders_of, tidy
-from xlbond.table.meaning.headings import other_columns
-from xlbond.table.meaning.layout import Layout, decisions, unused_columns
+from xlbond.table.files.rows import Row, Table, is_only_total, label_of
+from xlbond.table.meaning.cells import REMEMBERED, amounts, as_text
+from xlbond.table.meaning.kinds import NO_BONDS
+from xlbond.table.meaning.layout import NO_MARKET, Group, Layout
+from xlbond.table.output import description
+from xlbond.table.output.totals import Total, Totals
 from xlbond.table.valuation import Priced
 
 _ROWS_NAMED = 5
-_MOST_CURRENCIES = 10
-_NOT_FIXED = {
-    "a bill": r"\b(t-?)?bills?\b",
-    "a floater": r"\b(float(er|ing)?s?|frns?|variable)\b",
-    "a linker": r"\b(tips|linkers?|(index|inflation)[- _]?(linked|protected|indexed))\b",
-    "cash": r"\b(cash|money market)\b",
-    "a total": r"^\W*(grand |sub-?|portfolio |weighted )?(totals?|average)\W*$",
-}
-_YES = ("yes", "y", "true")
-_ANY_NOT_FIXED = re.compile("|".join(_NOT_FIXED.values()))
+_TOTALS_NAMED = 50
+_LEFT_OUT = {"cash": "cash", "other": "no bond, such as a share, a fund or a derivative"}
 
 
 @dataclass
@@ -52,185 +43,187 @@ class Rows:
         return f"{self.count:,} rows ({', '.join(map(str, self.first))}{more})"
 
 
-class Total(NamedTuple):
-    label: str
-    value: float
-    decimals: int
-    is_rate: bool = False
-
-
 class Summary:
     def __init__(self, table: Table, layout: Layout) -> None:
         self.table, self.layout = table, layout
-        self.rows = self.priced = 0
+        self.rows = self.priced = self.agree = self.differ = self.failed = 0
         self.first: Priced | None = None
+        self.groups = Counter[Group]()  # of the priced rows
+        self._totals = Totals()
         self._problems = defaultdict[str, Rows](Rows)
-        self._notes = defaultdict[str, Rows](Rows)
-        self._sums = defaultdict[str, float](float)
-        self._currencies: set[str] = set()
-        self._widest_gap = 0.0, 0  # between our yield and the file's, and its row
+        self._remarks = defaultdict[tuple[str, str], Rows](Rows)  # by level and text
+        self._total_rows: list[str] = []
+        self._yield_gaps = Counter[float]()  # in basis points, to 3 digits or so
+        self._covered = defaultdict[str, list[float]](lambda: [0.0, 0.0])  # of the file's value
+        self._changed = Rows()  # since an earlier run
 
     def add(self, priced: Priced) -> None:
-        numbers, is_priced = np.array(priced.batch.numbers), priced.is_priced
+        numbers, is_priced, results = (
+            np.array(priced.batch.numbers),
+            priced.is_priced,
+            priced.results,
+        )
         self.first = self.first or priced
         self.rows += len(numbers)
         self.priced += int(is_priced.sum())
+        self.agree += int(priced.agrees.sum())
+        self.differ += int(
+            np.any([r.rows for r in priced.remarks if r.level == "differs"], 0).sum()
+        )
+        counts = np.bincount(priced.who.which[is_priced], minlength=len(priced.who.distinct))
+        for identity, count in zip(priced.who.distinct, counts.tolist(), strict=True):
+            self.groups.update({identity.group: count} if count else {})
         for row in np.flatnonzero(~is_priced).tolist():
-            text = priced.results["xb_problem"][row]
-            self._problems[_kind_of(text)].add(text, [priced.batch.numbers[row]])
-        for text, rows in _row_notes(priced, self.layout):
-            if (rows & is_priced).any():
-                self._notes[text].add(text, numbers[rows & is_priced].tolist())
+            if text := results["xb_problem"][row]:
+                self.failed += 1
+                self._problems[_kind_of(text)].add(text, [priced.batch.numbers[row]])
+            elif results["xb_kind"][row] == "total" and len(self._total_rows) < _TOTALS_NAMED:
+                cells = [priced.batch.column(place)[row] for place in self.layout.kept]
+                self._total_rows.append(f"row {numbers[row]} is a total, {_shown(cells)}")
+        for kind, what in _LEFT_OUT.items():
+            if (rows := priced.kinds.are(kind)).any():
+                self._remarks["left out", kind].add(f"{what}; not priced", numbers[rows].tolist())
+        for level, text, rows, of_row in priced.remarks:
+            said = of_row(int(rows.argmax())) if of_row and level == "differs" else text
+            self._remarks[level, text].add(said, numbers[rows].tolist())
         with np.errstate(all="ignore"):
-            if "position" in priced.bonds:
-                self._add_positions(priced)
-            if {"price", "yield"} <= priced.bonds.keys():
-                gaps = abs(priced.results["xb_yield"] - priced.bonds["yield"])
-                self._sums["gaps"] += np.nansum(gaps)
-                self._sums["compared"] += np.isfinite(gaps).sum()
-                row = np.nan_to_num(gaps, nan=-1).argmax()
-                if gaps[row] >= self._widest_gap[0]:
-                    self._widest_gap = gaps[row], numbers[row]
+            self._totals.add(priced)
+            self._add_figures(priced)
 
-    def _add_positions(self, priced: Priced) -> None:
-        results, value = priced.results, priced.results["xb_market_value"]
-        held = ~np.isnan(value)
-        for name, amounts in {
-            "held": held,
-            "face": priced.bonds["position"],
-            "value": value,
-            "dv01": results["xb_position_dv01"],
-            "yield": value * results["xb_yield"],
-            "duration": value * results["xb_modified_duration"],
-        }.items():
-            self._sums[name] += float(amounts[held].sum())
-        for place in other_columns(self.layout.headings, "currency")[:1]:
-            if len(self._currencies) < _MOST_CURRENCIES:
-                cells = set(np.array(priced.batch.column(place), object)[held])
-                self._currencies.update(as_text(tidy(cell)).upper() for cell in cells if tidy(cell))
+    def _add_figures(self, priced: Priced) -> None:
+        layout, column = self.layout, priced.batch.column
+        if gap := priced.gaps.get("yield"):
+            apart = abs(gap.ours - gap.theirs) * 1e4
+            self._yield_gaps.update(apart[np.isfinite(apart)].astype(np.float16).tolist())
+        worth = layout.figures.get("value") or layout.figures.get("weight")
+        if worth and "position" in priced.bonds:
+            gap = priced.gaps.get("value")
+            theirs = abs(gap.theirs if gap else amounts(column(worth[0].place), ".,"))
+            theirs = np.nan_to_num(theirs) * ~priced.kinds.are(NO_BONDS[0])
+            held, currencies = (
+                ~np.isnan(priced.results["xb_market_value"]),
+                priced.bonds["currency"],
+            )
+            for currency in set(currencies) if len(self._covered) < 200 else ():
+                rows = currencies == currency
+                self._covered[currency][0] += theirs[rows & held].sum()
+                self._covered[currency][1] += theirs[rows].sum()
+        moved = np.zeros(len(priced.agrees), bool)
+        for name in {"xb_price", "xb_yield"}.intersection(layout.headings):
+            earlier = amounts(column(layout.headings.index(name)), ".")
+            moved |= abs(earlier - priced.results[name]) > 1e-8
+        self._changed.add("", [priced.batch.numbers[row] for row in np.flatnonzero(moved).tolist()])
+
+    def verdict(self) -> list[str]:
+        """What the user should read before any number."""
+        return [*self.assumptions(), *self._outcome(), *self._cover(), *self.doubts()]
+
+    def assumptions(self) -> Iterator[str]:
+        layout, options = self.layout, self.layout.options
+        is_given = options.settlement is not None or options.trade_date is not None
+        if not is_given and layout.dated_by not in layout.places:
+            used = f"today, {layout.day}"
+            if "day" in layout.reasons:
+                used = f"on {layout.day}: its yields fit that day, and not today"
+            yield f"The table has no date, so it settles {used}. Give --settlement to change it."
+
+    def _outcome(self) -> Iterator[str]:
+        others = self.rows - self.priced - self.failed
+        parts = [f"Priced {self.priced:,} of {self.rows:,} rows."]
+        parts += [f"{self.failed:,} with a problem."] * bool(self.failed)
+        parts += [f"{others:,} left out as cash, totals or no bonds."] * bool(others)
+        yield " ".join(parts)
+        if self.agree or self.differ:
+            line = (
+                f"Against the file's own figures, {self.agree:,} agree and {self.differ:,} differ."
+            )
+            if gaps := sorted(self._yield_gaps.items()):
+                sizes, counts = np.array(gaps).T
+                usual = sizes[np.searchsorted(counts.cumsum(), counts.sum() / 2)]
+                line += f" The usual gap in yield is {usual:,.2f} bp."
+            yield line
+        elif self.priced:
+            yield "The file has no yield, accrued interest, duration or value to check them by."
+
+    def _cover(self) -> Iterator[str]:
+        sums, covered = self._totals.sums, self._covered
+        if len(sums) == 1:  # cash may have no currency
+            covered = {"": list(np.sum([[0.0, 0.0], *covered.values()], axis=0))}  # type: ignore[assignment]
+        shares = [
+            f"{held / whole:.1%}{f' in {currency}' * bool(currency)}"
+            for currency, (held, whole) in sorted(covered.items())
+            if whole
+        ]
+        if shares:
+            yield f"Of the file's value, the totals cover {', '.join(shares)}."
+        if len(sums) > 1:
+            yield "No FX rates are given, so each currency has its own totals."
+        for currency in filter(self._totals.is_hedged, sorted(sums)):
+            yield (
+                f"Long and short positions{f' in {currency}' * bool(currency)} net to under a "
+                "quarter of their gross value, so only the DV01 is totalled."
+            )
+        if self.table.other_sheets:
+            names = ", ".join(map(show, self.table.other_sheets))
+            yield f"Other sheets have bonds too, and were not read: {names}. See --sheet."
+
+    def doubts(self) -> Iterator[str]:
+        layout = self.layout
+        unknown = [g for g in self.groups if g.market == NO_MARKET and not g.currency]
+        count = sum(self.groups[g] for g in unknown if g not in layout.conventions)
+        defaults = {"frequency": "2 coupons a year", "basis": "30/360"}
+        if count and (lacking := [v for k, v in defaults.items() if k not in layout.places]):
+            whose = f" of {count:,} of the rows" * (count < self.priced)
+            yield (
+                f"Nothing shows the market{whose}, so the default is used: "
+                f"{' and '.join(lacking)}, as for a US corporate bond. Give --market to change it."
+            )
+        for rows in self._of_level("doubt"):
+            yield f"A doubt in {rows.where}: {rows.text}."
+        if self._changed.count:
+            yield (
+                f"Results differ from those of the earlier run, in {self._changed.where}."
+                " A file does not keep its flags: if its cells are the same, give them again."
+            )
+
+    def _of_level(self, level: str) -> list[Rows]:
+        return [rows for (each, _), rows in self._remarks.items() if each == level]
 
     def reading(self) -> list[tuple[str, str]]:
         table = self.table
         origin = f"{table.origin}, with headings in row {table.headings_row}"
-        lines = [("file", origin), *decisions(self.layout)]
-        lines += [("not read", f"sheet {show(n)}, which has bonds too") for n in table.other_sheets]
+        lines = [("file", origin), *description.decisions(self.layout, self.groups)]
         for label, rows in (("title", table.titles), ("footer", table.footer)):
             if rows:
-                words = " ".join(" ".join(map(as_text, rows[0])).split())
                 more = f" and {len(rows) - 1} more" if len(rows) > 1 else ""
-                lines.append((label, f"left out: the row {show(words)}{more}"))
+                lines.append((label, f"left out: the row {_shown(rows[0])}{more}"))
         return lines
 
     def totals(self) -> list[Total]:
         """Of the positions that were priced. The means are weighted by market value."""
-        sums = self._sums
-        if not sums["held"]:
-            return []
-        totals = [Total("Face amount", sums["face"], 2), Total("Market value", sums["value"], 2)]
-        if sums["value"]:
-            totals.append(Total("Weighted yield", sums["yield"] / sums["value"], 3, is_rate=True))
-            totals.append(Total("Modified duration", sums["duration"] / sums["value"], 3))
-        totals.append(Total("DV01", sums["dv01"], 2))
-        return [total for total in totals if np.isfinite(total.value)]
+        return self._totals.listed()
 
     def problems(self) -> list[Rows]:
         return sorted(self._problems.values(), key=lambda rows: -rows.count)
 
     def notes(self, option: str = "--column {}=HEADING") -> Iterator[str]:
         """`option` is how the user names a field's column."""
-        if compared := int(self._sums["compared"]):
-            widest, row = self._widest_gap
-            mean = self._sums["gaps"] / compared
-            yield (
-                f"our yields differ from the file's by {mean * 1e4:,.2f} bp "
-                f"on average, and by {widest * 1e4:,.2f} bp at most (row {row})"
-            )
-        if len(self._currencies) > 1:
-            names = ", ".join(map(show, sorted(self._currencies)[:_MOST_CURRENCIES]))
-            yield f"the totals add up different currencies, unconverted: {names}"
-        for rows in self._notes.values():
+        for rows in self._of_level("differs"):
+            yield f"{rows.where}: differs: {'first, ' * (rows.count > 1)}{rows.text}"
+        for rows in self._of_level("left out") + self._of_level("note"):
             yield f"{rows.where}: {rows.text}"
-        for text, name in unused_columns(self.layout):
+        last = [row for row in self.table.footer if is_only_total(label_of(row))]
+        for total in self._total_rows + [f"the last rows have a total, {_shown(r)}" for r in last]:
+            yield f"{total}, and is not in the sums"
+        for text, name in description.unused_columns(self.layout):
             yield f"{text}; see {option.format(name)}" if name else text
+
+
+def _shown(row: Row) -> str:
+    return show(" ".join(" ".join(map(as_text, row)).split()))
 
 
 @lru_cache(REMEMBERED)
 def _kind_of(problem: str) -> str:
     """A problem without its values."""
     return re.sub(r"""'(?:\\.|[^'\\])*'|"[^"]*"|\S*\d\S*""", "", problem)
-
-
-def _row_notes(priced: Priced, layout: Layout) -> Iterator[tuple[str, NDArray[np.bool_]]]:
-    """What may make a row's results wrong, although it has them."""
-    bonds, yld = priced.bonds, priced.results["xb_yield"]
-    marked = np.zeros(len(yld), bool)
-    for kind, place, rows in _marks(priced.batch, layout.headings):
-        text = f"marked as {kind} in {layout.heading(place)}, but priced as a fixed-rate bond"
-        yield text, rows & ~marked
-        marked |= rows
-    if layout.date_order and _has_dates_and_text(
-        cells := priced.batch.column(layout.places["maturity"])
-    ):
-        yield (
-            "a real date among dates in text; a spreadsheet may have swapped its day and month",
-            np.array([isinstance(cell, date) and cell.month != cell.day <= 12 for cell in cells]),
-        )
-    no_dates = np.full(len(yld), np.datetime64("NaT", "D"))
-    dated, first_coupon = bonds.get("dated", no_dates), bonds.get("first_coupon", no_dates)
-    a_year_ago = bonds["settlement"] - np.timedelta64(366, "D")
-    yield (
-        "within a year of the issue date, and priced without an odd first coupon",
-        (bonds.get("issue", no_dates) >= a_year_ago) & np.isnat(dated),
-    )
-    yield (
-        "within a year of the dated date, with no first coupon date: a long first coupon needs one",
-        (dated >= a_year_ago) & np.isnat(first_coupon),
-    )
-    if "call_date" in bonds:
-        call, has_price = bonds["call_date"], ~np.isnan(bonds["call_price"])
-        yield "a call has only its date or its price, so is left out", np.isnat(call) == has_price
-        yield (
-            "the call date has passed; a bond that is callable now needs its next one",
-            (call <= bonds["settlement"]) & has_price,
-        )
-        if layout.quote == "yield":
-            yield (
-                "priced to maturity, though the call is worse; check that it is no yield to worst",
-                priced.results["xb_worst_date"] < bonds["maturity"],
-            )
-    if "frequency" in bonds:
-        yield "6 coupons a year; check that the frequency is not in months", bonds["frequency"] == 6
-    if "market" in layout.places and not layout.options.market:
-        yield "no market is named, so the street method is used", bonds["market"] == layout.market
-    if "position" in bonds:
-        yield "no position, so not in the totals", np.isnan(bonds["position"])
-    price = priced.results["xb_price"]
-    yield "a price below 5 or above 300; check that it is per 100", (price < 5) | (price > 300)
-    yield "a yield above 30% or below -3%; check the units", (yld > 0.3) | (yld < -0.03)
-    yield "a coupon below 0.1%; check its unit", (bonds["rate"] > 0) & (bonds["rate"] < 0.001)
-    if layout.quote == "yield":
-        yield "a yield within 0.1% of 0; check its unit", (yld != 0) & (abs(yld) < 0.001)
-
-
-def _marks(batch: Batch, headings: list[str]) -> Iterator[tuple[str, int, NDArray[np.bool_]]]:
-    """Each kind of row that is no fixed-rate bond, with the column that says so, and the rows."""
-    for place in other_columns(headings, "kind") + other_columns(headings, "name"):
-        cells = batch.column(place)
-        for kind in sorted(set(filter(None, map(_not_fixed, set(cells))))):
-            yield kind, place, np.array([_not_fixed(cell) == kind for cell in cells])
-    for place, heading in enumerate(headings):
-        if kind := _not_fixed(heading):  # such as TIPS, over Yes and No
-            yield kind, place, np.array([str(cell).lower() in _YES for cell in batch.column(place)])
-
-
-def _has_dates_and_text(cells: Sequence[Any]) -> bool:
-    """So Excel leaves a file in a foreign date order: it converts only what fits its own."""
-    has_dates = any(issubclass(kind, date) for kind in set(map(type, cells)))
-    return has_dates and any(orders_of(tidy(cell)) for cell in set(cells))
-
-
-@lru_cache(REMEMBERED)
-def _not_fixed(cell: Any) -> str:
-    if not _ANY_NOT_FIXED.search(text := as_text(cell).lower()):
-        return ""
-    return next(kind for kind, words in _NOT_FIXED.items() if re.search(words, text))

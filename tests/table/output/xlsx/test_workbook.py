@@ -8,8 +8,8 @@ import pytest
 from pytest import approx  # noqa: PT013
 
 from tests.table.output.xlsx.helpers import records
-from xlbond.table.meaning import headings
 from xlbond.table.output.xlsx import legend_sheet
+from xlbond.table.words import headings
 
 PORTFOLIO = Path(__file__).parents[4] / "workbooks" / "portfolio.csv"
 TABLE = """Id,Name,Coupon,Maturity,Price,Par,Weight
@@ -38,7 +38,7 @@ def test_results_are_formatted_and_problem_rows_marked(book):
     sheet = book["Bonds"]
     assert (sheet["I1"].value, sheet["I2"].number_format) == ("xb_yield", "0.000%")
     assert [cell.value for cell in sheet["I"][1:]] == approx([0.04, 0.06, None])
-    assert (sheet.freeze_panes, sheet.auto_filter.ref) == ("B2", "A1:Q4")
+    assert (sheet.freeze_panes, sheet.auto_filter.ref) == ("B2", "A1:T4")
     assert [cell.fill.patternType for cell in sheet["A"][1:]] == [None, None, "solid"]
     assert sheet["Q4"].value == "price is missing"
 

@@ -8,7 +8,7 @@ from typing import Any
 from xlbond.table.files.rows import MAX_TITLE_ROWS, Row, find_headings
 from xlbond.table.files.workbooks.sheet import Block, Sheet
 from xlbond.table.meaning.cells import as_text, read_amount, tidy
-from xlbond.table.meaning.headings import needed_fields_in
+from xlbond.table.meaning.columns import needed_fields_in
 from xlbond.table.options import Options
 
 

@@ -63,7 +63,7 @@ class BondsSheet:
             self._write_headings(columns, formats)
             self._cells = [[Cells(self._book, each, look) for each in formats] for look in _LOOKS]
         self._widen(columns, formats)
-        looks = (~priced.is_priced).tolist()
+        looks = priced.results["xb_problem"].astype(bool).tolist()
         self.rows.add(
             list(map(Cells.xml, self._cells[look], row))
             for look, row in zip(looks, zip(*columns, strict=True), strict=True)
@@ -76,7 +76,7 @@ class BondsSheet:
             self._columns[place] = self._column(place, cells)
         for name in DATES:
             if self._layout.places.get(name) == place:
-                pairs = zip(priced.bonds[name].tolist(), cells, strict=True)
+                pairs = zip(priced.written[name].tolist(), cells, strict=True)
                 return [day if day and tidy(cell) else cell for day, cell in pairs]
         return list(map(self._columns[place].convert, cells))
 

@@ -52,6 +52,11 @@ RESULTS = {
         "DV01 of the position", "The fall in market value if the yield rises by 1 bp.", "#,##0.00"
     ),
     "xb_problem": Result("Problem", "Why the row could not be priced. Empty if it could."),
+    "xb_kind": Result("Kind", "What the row is: a bond, a bill, a linker, cash and so on."),
+    "xb_market": Result("Market", "Whose conventions the row was priced by."),
+    "xb_check": Result(
+        "Check", "Whether the results agree with the file's own figures, and any doubt or note."
+    ),
 }
 _COLOURS = (("Red row", "Not priced", "xb_problem says why. It is not in the totals.", PROBLEM),)
 

@@ -18,6 +18,7 @@ def write_summary(
     row = _write_totals(book, sheet, summary, 2)
     row = _place_charts(sheet, row, charts)
     for heading, lines in {
+        "Verdict": [("", line) for line in summary.verdict()],
         "Problems (rows are numbered as in the input)": [
             (rows.where, rows.text) for rows in summary.problems()
         ],

@@ -9,7 +9,6 @@ from typing import Any, NamedTuple, TypeAlias
 
 from xlbond.core.terms import NO_DATE
 from xlbond.table.meaning.cells import as_text, unwrapped
-from xlbond.table.meaning.headings import other_columns
 from xlbond.table.meaning.layout import Layout
 from xlbond.table.output.xlsx.holdings import Holdings
 from xlbond.table.output.xlsx.style import DATE, MONEY, RATE
@@ -91,7 +90,7 @@ class WhatIfRows:
         self.rows: list[Row] = []
         self.is_left_out = False
         others = [place for place in layout.kept if place not in layout.places.values()]
-        self._name_places = [*other_columns(layout.headings, "name"), *others][:1]
+        self._name_places = [*layout.clues.get("name", ()), *others][:1]
 
     def add(self, priced: Priced, holdings: Holdings) -> None:
         self.is_left_out |= len(self.rows) + len(holdings) > MAX_BONDS

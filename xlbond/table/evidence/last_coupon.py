@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from xlbond.table.files.rows import Table
-from xlbond.table.meaning.headings import other_columns
+from xlbond.table.meaning.columns import other_columns
 from xlbond.table.meaning.layout import Layout
 from xlbond.table.options import TableError
 from xlbond.table.valuation import price_batches

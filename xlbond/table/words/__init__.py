@@ -1,0 +1,1 @@
+"""What tables call their columns, their rows and their issuers: lists of plain words."""
