@@ -33,6 +33,19 @@ def test_a_month_is_its_name_or_any_date_in_it(months):
         assert xlbond.index_ratio("2022-06-30", index, 282.3464) == 1.02376
 
 
+@pytest.mark.parametrize(
+    ("day", "index", "published"),
+    [
+        ("2022-01-15", {"2021-10": 276.589, "2021-11": 277.948}, 277.20274),
+        ("2022-02-20", {"2021-11": 277.948, "2021-12": 278.802}, 278.5275),
+        ("2024-02-28", {"2023-11": 307.051, "2023-12": 306.746}, 306.76703),
+    ],
+)
+def test_the_index_moves_over_the_days_of_the_dates_own_month(day, index, published):
+    """The US Treasury's reference CPI, in months of 31, 28 and 29 days."""
+    assert xlbond.reference_index(day, index) == published
+
+
 def test_the_first_of_a_month_needs_only_the_third_month_before():
     assert xlbond.reference_index("2022-07-01", CPI) == 289.109
     with pytest.raises(xlbond.OutOfRangeError, match="'2022-07-02' needs the index of 2022-05,"):

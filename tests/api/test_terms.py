@@ -31,6 +31,8 @@ GILT = {"market": "UK gilt", "dated": "2024-01-11", "first_coupon": "2024-09-07"
         (GILT | {"first_coupon": "2024-09-08"}, "would fit: 2024-09-07 and 2025-03-07"),
         (GILT | {"last_coupon": "2026-12-01"}, "would fit: 2024-06-01 and 2024-12-01"),
         (GILT | {"last_coupon": "2024-03-07"}, "must not be before first_coupon '2024-09-07'"),
+        (GILT | {"dated": "2023-09-07", "first_coupon": "2023-09-07"}, "must be after dated"),
+        ({"dated": "2023-09-07", "last_coupon": "2023-09-07"}, "last_coupon .* be after dated"),
         ({"last_coupon": 2026}, "last_coupon 2026 must be .* is taken for a year or a price"),
         (GILT | {"maturity": "2030-02-28", "first_coupon": "2024-08-27"}, "29 and 2024-08-28"),
         ({"last_coupon": "2027-03-07"}, "last_coupon '2027-03-07' must be before maturity"),
@@ -72,6 +74,16 @@ def test_a_call_with_no_days_to_go_is_passed_over_if_it_gains(settlement, day, b
         xlbond.yield_to_worst(*bond, 103, call, basis=basis)
 
 
+def test_a_call_with_no_days_to_go_is_passed_over_if_it_pays_just_the_price():
+    worst = xlbond.yield_to_worst("2025-12-30", "2030-12-31", 0.05, 100, [("2025-12-31", 100)])
+    assert worst == (pytest.approx(0.05), date(2030, 12, 31), 100)
+
+
+def test_the_price_of_a_call_that_has_passed_may_be_zero():
+    calls = [("2024-06-01", 0), ("2025-12-01", 99)]
+    assert xlbond.yield_to_worst(*CALLABLE, calls).value == pytest.approx(0.02)
+
+
 def test_a_call_with_a_date_and_no_price_has_no_result():
     calls = [(["2025-03-07", None], np.nan)]
     unknown, not_callable = xlbond.price_to_worst(**BOND, calls=calls).value
@@ -106,6 +118,15 @@ def test_explain_shows_the_method_and_the_quasi_periods():
     assert working.first_time == pytest.approx(1 + 55 / 182)
     assert "56 of 182 days, 2023-09-07 to 2024-03-07" in str(working)
     assert ["Method", "ICMA"] in [row[:2] for row in excel.EXPLAIN(**BOND, **GILT)]
+
+
+def test_explain_counts_a_whole_quasi_period_of_a_long_last_coupon_as_one():
+    """On actual/360, its 184 days earn one coupon, as any regular period does."""
+    working = xlbond.explain(**BOND, basis=2, last_coupon="2026-07-15")
+    assert working.quasi_periods == (
+        (date(2027, 3, 7), date(2026, 7, 15), date(2027, 1, 15), 180, 180),
+        (date(2027, 3, 7), date(2027, 1, 15), date(2027, 7, 15), 51, 180),
+    )
 
 
 def test_explain_says_when_a_gilt_is_ex_dividend():

@@ -136,6 +136,12 @@ def test_on_a_tie_the_earliest_is_the_worst():
     assert worst == (approx(0.05), date(2027, 6, 1), 100)
 
 
+def test_a_lead_of_a_millionth_in_price_is_no_tie():
+    calls = [("2027-06-01", 100.000001)]
+    worst = xlbond.price_to_worst("2025-06-01", "2035-06-01", 0.05, 0.05, calls)
+    assert worst == (close(100), date(2035, 6, 1), 100)
+
+
 @pytest.mark.parametrize(
     ("coupon_date", "last_with_coupon"),
     [

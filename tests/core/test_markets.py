@@ -142,6 +142,45 @@ def test_canadian_accrued_interest_counts_back_from_day_183(day, accrued):
     assert found == approx(accrued)
 
 
+@pytest.mark.parametrize(
+    ("market", "settlement", "basis", "years"),
+    [
+        ("Canada", "2025-08-31", 3, 0.5 - 1 / 365),
+        ("South Africa", "2025-08-25", 3, -7 / 365),
+        ("Canada", "2024-03-11", 6, 10 / 184 / 2),
+        ("Canada", "2024-02-29", 7, 181 / 365),
+        ("South Africa", "2025-08-25", 7, 177 / 365 - 0.5),
+    ],
+)
+def test_a_markets_own_accrual_holds_on_actual_365_and_not_on_no_leap(
+    market, settlement, basis, years
+):
+    found = xlbond.accrued_interest(settlement, "2030-09-01", 0.05, basis=basis, market=market)
+    assert found == close(5 * years)
+
+
+@pytest.mark.parametrize(
+    ("market", "maturity", "days_late"),
+    [
+        ("Australia", date(2026, 1, 26), 1),  # Australia Day
+        ("Canada", date(2026, 7, 1), 1),  # Canada Day
+        ("UK gilt Tradeweb", date(2026, 8, 31), 1),  # the summer bank holiday
+        ("South Africa", date(2026, 12, 25), 0),
+        ("India", date(2026, 1, 26), 0),  # Republic Day
+    ],
+)
+def test_a_last_payment_waits_for_a_business_day_where_the_market_rolls(
+    market, maturity, days_late
+):
+    found = xlbond.dirty_price(maturity - timedelta(30), maturity, 0.05, 0.04, market=market)
+    assert found == close(102.5 / (1 + 0.04 * (30 + days_late) / 365))
+
+
+def test_japan_counts_a_whole_year_as_one_though_it_has_366_days():
+    found = xlbond.bond_yield("2023-06-20", "2028-06-20", 0.01, 98, market="Japan")
+    assert found == close((1 + 2 / 5) / 98)
+
+
 @pytest.mark.parametrize(("market", "last_day"), [("Australia", 13), ("South Africa", 10)])
 def test_ex_interest_days_are_calendar_days(market, last_day):
     days = [date(2026, 6, last_day), date(2026, 6, last_day + 1)]
@@ -156,6 +195,12 @@ def test_coupons_that_would_always_be_ex_interest_are_refused(market):
         xlbond.BondError, match=f"frequency 7 .* ex-interest days of market '{market}"
     ):
         xlbond.price("2026-01-30", "2030-06-21", 0.04, 0.04, 100, 7, 9, market=market)
+
+
+@pytest.mark.parametrize(("market", "days"), [("Australia", 7), ("South Africa", 10)])
+def test_fortnightly_coupons_go_ex_interest(market, days):
+    period = xlbond.coupon_period("2026-06-08", "2026-06-21", 14, 9, market=market)
+    assert period.ex_dividend_date == date(2026, 6, 21) - timedelta(days + 1)
 
 
 def test_a_call_that_is_a_day_away_has_a_yield_where_actual_days_count():

@@ -94,6 +94,44 @@ def test_two_bills(maturity, discount, price, rate):
     to_digits(xlbond.bill_yield("2008-04-17", maturity, price), rate, 5)
 
 
+# TreasuryDirect's results for CUSIPs 912797SU2, 912796Y52 and 912795T92, as quoted in public code.
+@pytest.mark.parametrize(
+    ("settlement", "maturity", "price", "rate"),
+    [
+        ("2026-05-28", "2026-11-27", 98.144583, 0.03771),  # 183 days; compounding gives 3.770%
+        ("2024-01-04", "2024-07-05", 97.435458, 0.05264),  # 183 days, in a year of 366
+        ("2008-10-20", "2009-04-29", 99.28375, 0.01378),  # 191 days; simple interest gives 1.379%
+    ],
+)
+def test_bills_on_each_side_of_six_months(settlement, maturity, price, rate):
+    to_digits(xlbond.bill_yield(settlement, maturity, price), rate, 5)
+
+
+@pytest.mark.parametrize(
+    ("settlement", "six_months"),
+    [("2025-03-06", 184), ("2025-04-03", 183), ("2025-09-04", 181), ("2025-08-31", 181)],
+)
+def test_a_bill_has_simple_interest_for_six_calendar_months(settlement, six_months):
+    days = np.array([six_months, six_months + 1])
+    simple, compound = xlbond.bill_yield(settlement, np.datetime64(settlement) + days, 95)
+    assert 95 * (1 + simple * days[0] / 365) == pytest.approx(100, rel=1e-14)
+    grown = 95 * (1 + compound / 2) * (1 + compound * (days[1] / 365 - 0.5))
+    assert grown == pytest.approx(100, rel=1e-14)
+
+
+@pytest.mark.parametrize(
+    ("settlement", "year"),
+    [("2023-02-28", 365), ("2023-03-01", 366), ("2024-02-28", 366), ("2024-02-29", 365)],
+)
+def test_a_bills_year_has_366_days_if_a_leap_day_follows_within_a_year(settlement, year):
+    rate = xlbond.bill_yield(settlement, np.datetime64(settlement) + 28, 99.6)
+    assert rate == pytest.approx(0.4 / 99.6 * year / 28, rel=1e-12)
+
+
+def test_a_bill_may_run_for_a_calendar_year_of_366_days():
+    assert xlbond.bill_price("2023-06-01", "2024-06-01", 0.036) == pytest.approx(96.34)
+
+
 @pytest.mark.parametrize(("settlement", "year"), [("2022-06-02", 365), ("2023-06-01", 366)])
 @pytest.mark.parametrize("price", [95.0, 100.0, 100.4])
 def test_a_long_bill_compounds_once(settlement, year, price):

@@ -43,6 +43,9 @@ def test_a_year_of_trades_settles_as_on_quantlibs_calendar(market, calendar, lag
         ("India", "2025-02-18", "2025-02-20"),  # Shivaji Jayanti
         ("Canada", "2025-11-10", "2025-11-12"),  # the exchange is open on Remembrance Day
         ("Australia", "2022-07-29", "2022-08-03"),  # Sydney's bank holiday
+        ("Australia", "2010-12-23", "2010-12-30"),  # T+3, with the 27th and 28th for Christmas
+        ("France", "1999-12-28", "2000-01-03"),  # T+3, and TARGET closed on the 31st
+        ("UK gilt", "2100-12-24", "2100-12-29"),  # Christmas, in the calendar's last year
     ],
 )
 def test_a_holiday_is_passed_over(market, trade, settles):
@@ -71,6 +74,39 @@ def test_a_holiday_is_passed_over(market, trade, settles):
 )
 def test_when_a_lag_shortens_two_days_trades_settle_together(market, last_old, first_new, settles):
     assert list(map(str, xlbond.settlement_date([last_old, first_new], market))) == [settles] * 2
+
+
+def test_a_trade_on_the_holiday_before_a_change_has_the_old_lag():
+    """27 May 2024 was Memorial Day, when Canada had moved to T+1 and the US had not."""
+    found = xlbond.settlement_date("2024-05-27", ["US corporate", "Canada"])
+    assert list(map(str, found)) == ["2024-05-29", "2024-05-28"]
+
+
+@pytest.mark.parametrize(
+    ("market", "first_trade", "settles"),
+    [
+        ("US Treasury", "1996-01-01", "1996-01-02"),
+        ("US corporate", "1996-01-01", "1996-01-04"),
+        ("UK gilt", "1996-01-01", "1996-01-02"),
+        ("France", "1999-01-01", "1999-01-06"),
+        ("Germany", "2014-10-06", "2014-10-08"),
+        ("Switzerland", "2000-01-01", "2000-01-05"),
+        ("Sweden", "2000-01-01", "2000-01-05"),
+        ("Japan", "1999-01-01", "1999-01-06"),
+        ("Canada", "2017-09-05", "2017-09-07"),
+        ("Australia", "2000-01-01", "2000-01-06"),  # Monday the 3rd was a holiday
+        ("South Africa", "2000-01-01", "2000-01-06"),  # and here too
+        ("India", "2005-05-24", "2005-05-25"),
+    ],
+)
+def test_a_markets_oldest_lag_holds_from_its_first_trade_date(market, first_trade, settles):
+    days = np.datetime64(first_trade) - np.array([1, 0])
+    found = xlbond.settlement_date(days, market, errors="coerce")
+    assert list(map(str, found)) == ["NaT", settles]
+
+
+def test_a_trade_may_settle_on_the_last_day_of_its_calendar():
+    assert xlbond.settlement_date("2100-12-30", "UK gilt") == date(2100, 12, 31)
 
 
 @pytest.mark.parametrize(

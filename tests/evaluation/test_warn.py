@@ -37,12 +37,19 @@ def said(function, given, copies=None, **changes):
         (xlbond.price, FROM_YIELD, {"yld": 4.2}, "yld 4.2 means 420% a year"),
         (xlbond.duration, FROM_YIELD, {"yld": 1}, "yld 1 means 100% a year"),
         (xlbond.bill_price, BILL | {"discount": 0.04}, {"discount": 4}, "If you meant 4%"),
-        (xlbond.price, FROM_YIELD, {"redemption": 2}, "use frequency=2"),
+        *(
+            (xlbond.price, FROM_YIELD, {"redemption": n}, f"use frequency={n}")
+            for n in (1, 2, 4, 6, 12)
+        ),
         (xlbond.price, FROM_YIELD, {"redemption": 1000}, "redemption 1000 is per 100"),
         (xlbond.bond_yield, FROM_PRICE, {"price": 0.99}, "price 0.99 is per 100"),
         (xlbond.bond_yield, FROM_PRICE, {"price": 990}, "price 990 is per 100"),
+        (xlbond.bond_yield, FROM_PRICE, {"price": 501}, "price 501 is per 100"),
         (xlbond.bill_yield, BILL | {"price": 99}, {"price": 0.99}, "price 0.99 is per 100"),
         (xlbond.price, FROM_YIELD, {"settlement": 2027}, "2027 is the Excel serial of 1905-07-19"),
+        (xlbond.price, FROM_YIELD, {"settlement": 1900}, "1900 is the Excel serial of 1905-03-14"),
+        (xlbond.price, FROM_YIELD, {"settlement": 2200}, "2200 is the Excel serial of 1906-01-08"),
+        (xlbond.price, FROM_YIELD, {"last_coupon": "2034-08-30"}, "starts a long last period"),
         (xlbond.price, FROM_YIELD, {"last_coupon": "2027-02-28"}, "not the most recent one"),
         (xlbond.price, FROM_YIELD | {"basis": 0}, {"basis": "30/360 ISDA"}, "the German rule"),
     ],
@@ -77,6 +84,12 @@ def test_none_among_other_values_warns(name):
     assert f"None in the list of {name} means" in message
 
 
+def test_none_among_trade_dates_warns():
+    trades = {"trade_date": ["2026-01-30", None], "market": "UK gilt"}
+    [message] = said(xlbond.settlement_date, trades)
+    assert "None in the list of trade_date means today" in message
+
+
 @ROUTES
 @pytest.mark.parametrize(
     ("changes", "warns"),
@@ -84,6 +97,7 @@ def test_none_among_other_values_warns(name):
         ({"basis": "30/360"}, False),  # 50 days from 28 February, on the US rule too
         ({"basis": "30/360", "market": "US municipal"}, True),  # 52
         ({"basis": "30/360", "settlement": "2027-05-31"}, True),  # 90, and 91
+        ({"basis": "30/360 NON-EOM", "settlement": "2027-05-31"}, True),
         ({"basis": "GERMAN", "settlement": "2027-05-31"}, False),
         ({"basis": 5, "settlement": "2027-05-31"}, False),
         ({"basis": "30/360 ISDA", "maturity": "2036-08-15"}, False),
