@@ -8,6 +8,23 @@ import openpyxl
 
 from tests.system import save_with_libreoffice
 
+# Each bond is at par on a coupon date, so its yield is its coupon.
+MIXED = """Name,Currency,Coupon,Maturity,Price,YTM,Par,Index Ratio
+Alder 4,USD,4,2028-01-30,100,4,1000000,
+TII 2,USD,2,2027-01-30,100,2,200000,1.25
+TII 1,USD,1,2029-01-30,100,1,300000,
+Basalt 3,EUR,3,2028-01-30,100,5,400000,
+Cash,USD,,,,,50000,
+Cobalt FRN,USD,5,2029-01-30,100,,60000,
+Driftwood 3,EUR,3,2027-01-30,100,3,100000,
+"""
+# A dollar fund's values show which way its FX rates go.
+CONVERTED = """Name,Currency,Coupon,Maturity,Price,Par,FX Rate,Market Value (USD)
+Alder 4,USD,4,2028-01-30,100,1000000,1,1000000
+Basalt 3,EUR,3,2027-01-30,100,400000,0.8,500000
+Driftwood 3,EUR,3,2027-01-30,100,80000,0.8,100000
+"""
+
 
 def as_table(bonds, **columns):
     """CSV with a row for each `RealBond`, priced from its yield. Pass `--rates decimal`."""

@@ -9,7 +9,7 @@ from pytest import approx  # noqa: PT013
 
 import xlbond
 from tests.plain_real import random_real_bonds
-from tests.table.output.xlsx.helpers import as_table, records
+from tests.table.output.xlsx.helpers import CONVERTED, MIXED, as_table, records
 from xlbond.table.files import rows
 from xlbond.table.output.xlsx import cash_flows_sheet
 
@@ -40,6 +40,24 @@ def test_every_month_is_listed_from_the_first_payment_to_the_last(months):
 def test_a_gilt_bought_ex_dividend_lacks_that_coupon(months):
     listed = months("Coupon,Maturity,Price,Par\n4,2026-08-07,100,20000\n", "--market", "UK gilt")
     assert [(row["Month"].month, row["Total"]) for row in listed] == [(8, approx(20_400))]
+
+
+def test_currencies_are_kept_apart_and_a_linker_pays_at_its_index_ratio(months):
+    paid = [row for row in months(MIXED) if row["Total"]]
+    assert [(row["Currency"], f"{row['Month']:%Y-%m}", row["Total"]) for row in paid] == [
+        ("EUR", "2027-01", approx(12_000 + 103_000)),
+        ("EUR", "2028-01", approx(412_000)),
+        ("USD", "2026-07", approx(20_000 + 2500)),
+        ("USD", "2027-01", approx(20_000 + 252_500)),
+        ("USD", "2027-07", approx(20_000)),
+        ("USD", "2028-01", approx(1_020_000)),
+    ]
+    assert paid[2]["Running total"] == paid[2]["Total"]
+
+
+def test_with_fx_rates_every_payment_is_in_the_funds_currency(months):
+    totals = [row["Total"] for row in months(CONVERTED) if row["Total"]]
+    assert totals == approx([20_000, 20_000 + 618_000, 20_000, 1_020_000])
 
 
 def test_the_months_add_up_each_bonds_cash_flows_across_batches(months, monkeypatch):

@@ -11,13 +11,21 @@ from pytest import approx  # noqa: PT013
 import xlbond
 from tests.bonds import random_bonds
 from tests.plain_real import RealBond, random_real_bonds
-from tests.table.output.xlsx.helpers import as_table, in_ironcalc, in_libreoffice, saved
+from tests.table.output.xlsx.helpers import (
+    CONVERTED,
+    MIXED,
+    as_table,
+    in_ironcalc,
+    in_libreoffice,
+    saved,
+)
 from xlbond.cli import main
 from xlbond.core.markets import MARKETS
 from xlbond.table.output.xlsx.what_if import rows
 
 EXACT, ESTIMATE = "PRICE", "DV01 and convexity"
 PROGRAMS = pytest.mark.parametrize("recalculate", [in_libreoffice, in_ironcalc])
+A_YEARS_ERROR = 0.01**3  # of the value, in the estimate for a last period of a year, at 100 bp
 TODAY = date(2026, 1, 30)
 
 
@@ -169,6 +177,49 @@ def test_a_yield_that_crosses_zero_changes_the_method_and_gives_no_error(priced,
     sheet = recalculate(path, 0, B9=-100, B10=100)
     assert sheet.column("Repriced by") == [ESTIMATE, EXACT]
     assert sheet.column("New price") == approx([annuity_price(1, 5, y) for y in (-0.6, 0.6)], 1e-6)
+
+
+@PROGRAMS
+def test_each_currency_has_its_own_total_and_a_linker_its_index_ratio(priced, recalculate):
+    sheet = recalculate(priced(MIXED), 100)
+    dollars = (annuity_price(4, 2, 5) - 100) * 10_000 + (annuity_price(2, 1, 3) - 100) * 2500
+    euros = (3 / 1.04 + 103 / 1.04**2 - 100) * 4000 + (103 / 1.04 - 100) * 1000
+    assert [
+        (row["Currency"], row["Value now"], row["Change in value"]) for row in sheet.totals
+    ] == [
+        ("EUR", approx(500_000), approx(euros, abs=100_000 * A_YEARS_ERROR)),
+        ("USD", approx(1_250_000), approx(dollars)),
+    ]
+    assert "value_change" not in sheet.names
+    notes = [None, "real yield", "real yield, and no index ratio", "differs from the file", None]
+    assert sheet.column("Note") == notes
+    assert sheet.rows[3][0] == "Rows that could not be priced are not here: 1, red on Bonds."
+
+
+@PROGRAMS
+def test_with_fx_rates_there_is_one_total(priced, recalculate):
+    change = (annuity_price(4, 2, 3) - 100) * 10_000 + (103 / 1.02 - 100) * 6000
+    total = recalculate(priced(CONVERTED), -100).names["value_change"]
+    assert total == approx(change, abs=600_000 * A_YEARS_ERROR)
+
+
+def test_a_perpetual_is_repriced_to_its_call_and_a_bill_at_its_investment_rate(priced):
+    table = """Name,Coupon,Maturity,Price,Call Date,Call Price
+Kestrel Perpetual,6,,100,2031-01-30,100
+US Treasury Bill,0,2026-04-30,99,,
+"""
+    perpetual, bill = in_ironcalc(priced(table), 100).bonds
+    assert perpetual["New price"] == approx(annuity_price(6, 5, 7))
+    assert bill["New yield"] == approx(365 / 90 / 99 + 0.01)
+    change = 100 / (1 + bill["New yield"] * 90 / 365) - 99
+    assert bill["New price"] - 99 == approx(change, rel=0.01)  # its DV01 counts a year of 362 days
+
+
+def test_a_hedged_book_has_a_change_in_value_but_none_in_percent(priced):
+    table = "Coupon,Maturity,Price,Par\n4,2028-01-30,100,1000000\n4,2036-01-30,100,-990000\n"
+    [total] = in_ironcalc(priced(table), 100).totals
+    change = (annuity_price(4, 2, 5) - 100) * 10_000 - (annuity_price(4, 10, 5) - 100) * 9900
+    assert (total["Change in value"], total["Change in %"]) == (approx(change), "-")
 
 
 def test_without_positions_there_are_prices_and_no_total(priced):

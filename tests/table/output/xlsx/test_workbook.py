@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 from pytest import approx  # noqa: PT013
 
-from tests.table.output.xlsx.helpers import records
+from tests.table.output.xlsx.helpers import MIXED, records
 from xlbond.table.output.xlsx import legend_sheet
 from xlbond.table.words import headings
 
@@ -45,11 +45,47 @@ def test_results_are_formatted_and_problem_rows_marked(book):
 
 def test_the_summary_has_totals_problems_and_the_reading(book):
     rows = list(book["Summary"].values)
-    totals = dict(zip(rows[2], rows[3], strict=True))
+    totals, *_ = records(rows, "Bonds priced")
+    assert totals["Bonds priced"] == "2 of 3"
     assert (totals["Market value"], totals["Weighted yield"]) == approx((30_000, 0.16 / 3))
     lines = [row[:2] for row in rows]
     assert ("1 row (4)", "price is missing") in lines
     assert ("maturity", "column 'Maturity'") in lines
+
+
+def test_the_summary_opens_with_the_verdict_and_totals_each_currency(price, tmp_path):
+    report = price(MIXED, output="out.xlsx").report
+    rows = list(openpyxl.load_workbook(tmp_path / "out.xlsx")["Summary"].values)
+    assert rows[1][0].startswith("Priced 5 of 7 rows")
+    assert "4 agree and 1 differ" in rows[2][0]
+    assert rows[2][0] in report
+    euros, dollars, *_ = records(rows, "Currency")
+    assert (euros["Currency"], euros["Weighted real yield"]) == ("EUR", "-")
+    assert (euros["Market value"], dollars["Market value"]) == approx((500_000, 1_250_000))
+    assert (dollars["Weighted yield"], dollars["Weighted real yield"]) == approx((0.04, 0.02))
+
+
+def test_each_kind_of_row_has_the_look_that_the_legend_shows(price, tmp_path):
+    def look(cell):
+        return cell.fill.fgColor.rgb, cell.font.italic
+
+    price(MIXED, output="out.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "out.xlsx")
+    legend = {look(cell): cell.value for cell in book["Legend"]["A"][-3:]}
+    assert [legend.get(look(cell)) for cell in book["Bonds"]["A"][1:]] == [
+        *(None, None, None, "Amber row", "Grey row", "Red row", None)
+    ]
+
+
+def test_real_yields_are_charted_apart(price, tmp_path):
+    price(MIXED, output="out.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "out.xlsx")
+    points = records(book["Chart data"].values, "Maturity")[:2]
+    assert [(row["Yield"], row["Real yield"]) for row in points] == [
+        (approx(0.04), None),
+        (None, approx(0.02)),
+    ]
+    assert [len(chart.series) for chart in book["Summary"]._charts] == [2, 2, 2]
 
 
 def test_the_charts_show_yields_and_payments_by_year(book):

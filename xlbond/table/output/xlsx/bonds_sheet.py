@@ -5,16 +5,21 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache, partial
 from typing import IO, Any, NamedTuple
 
+import numpy as np
+
 from xlbond.table.meaning.cells import REMEMBERED, Percent, as_text, read_amount, tidy
 from xlbond.table.meaning.layout import DATES
 from xlbond.table.output.summary import Summary
+from xlbond.table.output.xlsx.holdings import rows_that_differ
 from xlbond.table.output.xlsx.legend_sheet import RESULTS
 from xlbond.table.output.xlsx.streaming import MAX_TEXT, Cells, StreamedRows
 from xlbond.table.output.xlsx.style import (
     BLUE,
+    DIFFERS,
     HEADING,
     HEADING_HEIGHT,
     LEFT,
+    NO_BOND,
     PROBLEM,
     RIGHT,
     Book,
@@ -22,7 +27,7 @@ from xlbond.table.output.xlsx.style import (
 from xlbond.table.valuation import Priced
 
 _SAMPLE, _WIDEST = 1000, 60  # rows, and letters
-_LOOKS: tuple[dict[str, Any], ...] = {}, PROBLEM
+_LOOKS: tuple[dict[str, Any], ...] = {}, PROBLEM, NO_BOND, DIFFERS
 _NUMBER = re.compile(r"-?(0|[1-9][\d,.' ]{0,17}?)(?:[.,](\d{1,10}))? ?%?")
 _IDENTIFIER = re.compile(
     r"cusip|sedol|isin|wkn|code|ticker|account|no\b|number|name"
@@ -63,10 +68,9 @@ class BondsSheet:
             self._write_headings(columns, formats)
             self._cells = [[Cells(self._book, each, look) for each in formats] for look in _LOOKS]
         self._widen(columns, formats)
-        looks = priced.results["xb_problem"].astype(bool).tolist()
         self.rows.add(
             list(map(Cells.xml, self._cells[look], row))
-            for look, row in zip(looks, zip(*columns, strict=True), strict=True)
+            for look, row in zip(_looks(priced), zip(*columns, strict=True), strict=True)
         )
 
     def _kept(self, priced: Priced, place: int) -> list[Any]:
@@ -129,6 +133,13 @@ class BondsSheet:
                 fill, is_text = {"bg_color": BLUE}, formats[place] == "General"
             style = self._book.style(**HEADING | fill | (LEFT if is_text else RIGHT))
             sheet.write_string(0, place, heading[:MAX_TEXT], style)
+
+
+def _looks(priced: Priced) -> list[int]:
+    """Each row's place in `_LOOKS`."""
+    has_problem = priced.results["xb_problem"].astype(bool)
+    marked = [has_problem, ~priced.is_priced, rows_that_differ(priced)]
+    return list(np.select(marked, [1, 2, 3]).tolist())
 
 
 def _as_number(cell: Any, marks: str) -> Any:

@@ -1,7 +1,7 @@
 """What the positions pay, month by month, if each is held to maturity."""
 
-from collections import defaultdict
-from collections.abc import Iterator
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
 from datetime import date
 from math import ceil
 from typing import Any, NamedTuple
@@ -15,10 +15,10 @@ from xlbond.core.ops import ARRAYS, SCALARS
 from xlbond.core.schedule import bond_of
 from xlbond.table.output.xlsx import charts
 from xlbond.table.output.xlsx.holdings import Holdings
-from xlbond.table.output.xlsx.style import HEADING, HEADING_HEIGHT, LEFT, RIGHT, Book
+from xlbond.table.output.xlsx.style import HEADING, HEADING_HEIGHT, LEFT, NO_CURRENCY, RIGHT, Book
 
 MAX_YEARS = 100  # listed month by month; one row has all that is later
-_NAME, _HEADINGS_ROW = "Cash flows", 4
+_NAME, _HEADINGS_ROW = "Cash flows", 5
 _CHARTED_MONTHS = 24
 _BESIDE = {"x_offset": 20, "object_position": 3}  # a filter neither moves nor squeezes a chart
 _PAYMENTS_AT_ONCE = 200_000
@@ -37,11 +37,16 @@ class CashFlows:
         self._sums = defaultdict[str, defaultdict[int, list[float]]](
             lambda: defaultdict(lambda: [0.0, 0.0])
         )
+        self._bonds = Counter[str]()
+        self.are_scaled = False  # by an FX rate or an index ratio
 
-    def add(self, holdings: Holdings) -> None:
+    def add(self, holdings: Holdings, currencies: Iterable[str]) -> None:
+        """Of the currencies that have totals."""
         held = holdings.only(np.nan_to_num(holdings["per_point"]) != 0)
-        for currency in sorted(set(held["currency"])):
+        self.are_scaled |= bool(np.any((held["exchange_rate"] != 1) | (held["index_ratio"] != 1)))
+        for currency in currencies:
             for bonds in _of_like_length(held.only(held["currency"] == currency)):
+                self._bonds[currency] += len(bonds)
                 schedule, per_point = bonds.schedule(), bonds["per_point"]
                 dates, _, shares = coupons(schedule)
                 interest = shares * bond_of(schedule, bonds["rate"]).coupon * per_point
@@ -55,13 +60,15 @@ class CashFlows:
             self._sums[currency][month][kind] += sums.item(month)
 
     def by_month(self) -> dict[str, list[Payment]]:
-        """For each currency, every month from its first payment to its last."""
-        return {name: list(_every_month(self._sums[name])) for name in sorted(self._sums)}
+        """Every month from a currency's first payment to its last. The commonest one is first."""
+        names = sorted(self._sums, key=lambda name: (-self._bonds[name], name))
+        unnamed = NO_CURRENCY if len(names) > 1 else ""
+        return {name or unnamed: list(_every_month(self._sums[name])) for name in names}
 
 
 def _of_like_length(bonds: Holdings) -> Iterator[Holdings]:
     """Groups that fit in memory, where each bond takes the room of the one with most coupons."""
-    counts = bonds.schedule().coupons
+    counts = bonds.schedule().coupons if bonds else []
     lengths = 2 ** np.ceil(np.log2(counts))
     for length in np.unique(lengths):
         rows, size = np.flatnonzero(lengths == length), ceil(_PAYMENTS_AT_ONCE / length)
@@ -83,16 +90,17 @@ def _every_month(sums: dict[int, list[float]]) -> Iterator[Payment]:
         yield Payment(first_day(end), interest, principal, is_rest=True)
 
 
-def write_cash_flows(book: Book, payments: dict[str, list[Payment]]) -> None:
+def write_cash_flows(book: Book, payments: dict[str, list[Payment]], are_scaled: bool) -> None:
     sheet = book.add_page(
         _NAME,
         "Cash flows by month",
         "What the positions pay after settlement, if no bond is called or sold.",
         "A payment is in the month of its coupon date, even if a holiday delays it.",
+        *["FX rates and index ratios stay as the file has them."] * are_scaled,
     )
-    named = [name for name in payments if name]
     headings = ["Month", "Interest", "Principal", "Total", "Running total"]
-    headings += ["Currency"] * bool(named)
+    headings += ["Currency"] * any(payments)
+    sheet.set_portrait()
     sheet.set_column(0, len(headings) - 1, 17)
     sheet.set_row(_HEADINGS_ROW, HEADING_HEIGHT)
     for place, heading in enumerate(headings):

@@ -1,6 +1,5 @@
 """The figures of the summary's charts, on a sheet that no filter or bad row upsets."""
 
-from datetime import date
 from itertools import groupby, islice
 from math import ceil
 from typing import Any
@@ -20,20 +19,23 @@ class Yields:
 
     def __init__(self, rows: int) -> None:
         self.every = ceil(rows / MAX_POINTS)
-        self.points: list[tuple[date, float]] = []
+        self.points: list[charts.Point] = []
         self._seen = 0
 
     def add(self, holdings: Holdings) -> None:
         shown = holdings.only(slice(-self._seen % self.every, None, self.every))
         self._seen += len(holdings)
-        self.points += zip(map(to_date, shown["maturity"]), shown["xb_yield"].tolist(), strict=True)
+        columns = shown["xb_yield"].tolist(), (shown["xb_kind"] == "linker").tolist()
+        self.points += map(charts.Point, map(to_date, shown["maturity"]), *columns)
 
 
 def write_chart_data(book: Book, yields: Yields, payments: dict[str, list[Payment]]) -> list[Any]:
     """Gives the charts."""
     sheet = book.add_sheet(_NAME)
     sheet.freeze_panes(1, 0)
-    _write_block(book, sheet, 0, {"Maturity": DATE, "Yield": RATE}, yields.points)
+    real = {"Real yield": RATE} if any(point.is_real for point in yields.points) else {}
+    rows = [(day, None, yld) if is_real else (day, yld) for day, yld, is_real in yields.points]
+    _write_block(book, sheet, 0, {"Maturity": DATE, "Yield": RATE, **real}, rows)
     sample = f" (1 bond in {yields.every:,})" if yields.every > 1 else ""
     drawn = [charts.yields(book, f"Yield against maturity{sample}", _NAME, yields.points)]
     for place, currency in enumerate(islice(payments, charts.MAX_CURRENCIES)):

@@ -1,37 +1,48 @@
 """The charts: yield against maturity, and payments as columns."""
 
+import re
 from datetime import date
 from math import ceil, floor
-from typing import Any
+from typing import Any, NamedTuple
 
 from xlbond.table.output.xlsx.style import AMBER, BLUE, GREY, MONEY, NAVY, Book
 
 MAX_CURRENCIES = 3  # that get a chart of their payments
 
 _AXIS = {"num_font": {"color": GREY}, "line": {"color": "#C5CCD6"}, "label_position": "low"}
+_LEGEND = {"position": "bottom", "font": {"color": GREY}}
 _VALUE_AXIS = {**_AXIS, "major_gridlines": {"visible": True, "line": {"color": "#E6EAF0"}}}
 
 
-def yields(book: Book, title: str, sheet: str, points: list[tuple[date, float]]) -> Any:
-    """The points are in the sheet's first two columns, below a row of headings."""
-    count, first, last = len(points), min(points)[0], max(points)[0]
+class Point(NamedTuple):
+    maturity: date
+    yld: float
+    is_real: bool
+
+
+def yields(book: Book, title: str, sheet: str, points: list[Point]) -> Any:
+    """Below its headings, the sheet has a column each of maturities, yields and real yields."""
+    count, first, last = len(points), min(points).maturity, max(points).maturity
     chart = _chart(book, {"type": "scatter"}, title)
-    lowest = floor(min(yld for _, yld in points) * 100 - 0.1) / 100
+    lowest = floor(min(point.yld for point in points) * 100 - 0.1) / 100
     chart.set_y_axis({**_VALUE_AXIS, "num_format": "0.0%", "min": lowest})
-    marker = {"type": "circle", "size": 7 if count < 200 else 3, "fill": {"color": BLUE}}
-    chart.add_series(
-        {
-            "name": "Yield",
-            "categories": [sheet, 1, 0, count, 0],
-            "values": [sheet, 1, 1, count, 1],
-            "marker": {**marker, "border": {"color": BLUE}},
-        }
-    )
+    kinds = sorted({point.is_real for point in points})
+    for is_real in kinds:
+        name, place, colour = ("Real yield", 2, AMBER) if is_real else ("Yield", 1, BLUE)
+        colours = {"fill": {"color": colour}, "border": {"color": colour}}
+        chart.add_series(
+            {
+                "name": name,
+                "categories": [sheet, 1, 0, count, 0],
+                "values": [sheet, 1, place, count, place],
+                "marker": {"type": "circle", "size": 7 if count < 200 else 3, **colours},
+            }
+        )
     # The axis counts days, so its marks are a year of 365.25 apart, from just after a New Year.
     start = date(first.year - (first < date(first.year, 1, 3)), 1, 3)
     step = 365.25 * ceil((last.year + 1 - start.year) / 8)
     chart.set_x_axis({**_AXIS, "num_format": "yyyy", "min": start, "major_unit": step})
-    chart.set_legend({"none": True})
+    chart.set_legend(_LEGEND if any(kinds) else {"none": True})
     return chart
 
 
@@ -39,7 +50,8 @@ def payments(
     book: Book, title: str, currency: str, sheet: str, row: int, count: int, column: int, shown: str
 ) -> Any:
     """From that row and column, the sheet has `count` dates, with interest and principal beside."""
-    title += f", in {currency}" if currency else ""
+    if currency:  # with a "!" in it, XlsxWriter would take the title for a cell's address
+        title += " ({})".format(re.sub(r"[^\w$€£¥]", " ", currency))
     chart = _chart(book, {"type": "column", "subtype": "stacked"}, title)
     chart.set_y_axis({**_VALUE_AXIS, "num_format": MONEY})
     last = row + count - 1
@@ -55,7 +67,7 @@ def payments(
         )
     labels = {"num_format": shown, "text_axis": True, "interval_unit": ceil(count / 8)}
     chart.set_x_axis({**_AXIS, **labels})
-    chart.set_legend({"position": "bottom", "font": {"color": GREY}})
+    chart.set_legend(_LEGEND)
     return chart
 
 

@@ -11,19 +11,19 @@ from xlbond.core.irregular import irregular_schedule_of
 from xlbond.core.markets import MARKETS
 from xlbond.core.ops import ARRAYS
 from xlbond.core.schedule import Schedule
-from xlbond.core.terms import AS_MARKET, DATE_TERMS, NO_DATE, NO_MARKET, Terms
+from xlbond.core.terms import DATE_TERMS, NO_DATE, Terms
 from xlbond.table.valuation import Priced
 
-_DATES = "settlement", "maturity", *DATE_TERMS
+_MARKETS = {name: number for number, name in enumerate(MARKETS)}
 
 
 @dataclass(frozen=True)
 class Holdings:
-    """An array for each term, each result and these:
+    """An array for each of the batch's terms and results, and for these:
 
     row        its place in the batch
-    currency   that of the total which it belongs to
-    per_point  what 1 of its price is worth there; NaN if it is in no total
+    differs    whether it differs from the file's own figures
+    per_point  what 1 of its price is worth, in its "currency"; NaN if it has no value
     """
 
     columns: dict[str, NDArray[Any]]
@@ -38,28 +38,25 @@ class Holdings:
         return Holdings({name: values[rows] for name, values in self.columns.items()})
 
     def schedule(self) -> Schedule:
-        terms = {name: self[name] for name in Terms.__slots__}
-        return irregular_schedule_of(ARRAYS, Terms(**terms))
+        terms = Terms(**{name: self[name].astype(np.int32) for name in Terms.__slots__})
+        return irregular_schedule_of(ARRAYS, terms)
+
+
+def rows_that_differ(priced: Priced) -> NDArray[np.bool_]:
+    """From the file's own figures."""
+    differences = [remark.rows for remark in priced.remarks if remark.level == "differs"]
+    return np.asarray(np.any([np.zeros_like(priced.agrees), *differences], axis=0))
 
 
 def holdings_in(priced: Priced) -> Holdings:
     count = len(priced.is_priced)
-    given: dict[str, Any] = {
-        "row": np.arange(count),
-        "currency": np.array("", object),
-        "xb_market_value": np.nan,
-        **dict.fromkeys(_DATES, np.datetime64("NaT", "D")),
-        **{"frequency": AS_MARKET, "basis": AS_MARKET, "market": list(MARKETS)[NO_MARKET]},
-        **priced.bonds,
-        **priced.results,
-    }
-    each = {name: np.broadcast_to(given[name], count)[priced.is_priced] for name in given}
-    for name in each.keys() & {*_DATES, "call_date"}:
-        days = each[name].astype(np.int64) + UNIX_EPOCH
-        each[name] = np.where(np.isnat(each[name]), NO_DATE, days).astype(np.int32)
-    places = {name: place for place, name in enumerate(MARKETS)}
-    each["market"] = np.array([places[name] for name in each["market"].tolist()])
-    for name in ("frequency", "basis", "market"):
-        each[name] = each[name].astype(np.int32)
+    given: dict[str, Any] = {"row": np.arange(count), "xb_market_value": np.full(count, np.nan)}
+    given["differs"] = rows_that_differ(priced)
+    each = Holdings(given | priced.bonds | priced.results).only(priced.is_priced).columns
+    no_dates = np.full(len(each["row"]), np.datetime64("NaT", "D"))
+    for name in ("settlement", "maturity", *DATE_TERMS, "call_date"):
+        dates = each.get(name, no_dates)
+        each[name] = np.where(np.isnat(dates), NO_DATE, dates.astype(np.int64) + UNIX_EPOCH)
+    each["market"] = np.array([_MARKETS[name] for name in each["market"]], int)
     each["per_point"] = each["xb_market_value"] / each["xb_dirty_price"]
     return Holdings(each)

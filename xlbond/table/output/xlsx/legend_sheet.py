@@ -4,7 +4,17 @@ from math import ceil
 from typing import Any, NamedTuple
 
 from xlbond.table.meaning.layout import Layout
-from xlbond.table.output.xlsx.style import DATE, HEADING, LEFT, MONEY, PROBLEM, RATE, Book
+from xlbond.table.output.xlsx.style import (
+    DATE,
+    DIFFERS,
+    HEADING,
+    LEFT,
+    MONEY,
+    NO_BOND,
+    PROBLEM,
+    RATE,
+    Book,
+)
 
 _WIDTHS = 26, 24, 105
 
@@ -17,7 +27,12 @@ class Result(NamedTuple):
 
 RESULTS = {
     "xb_price": Result("Clean price", "Per 100 of face value, without accrued interest.", "0.000"),
-    "xb_yield": Result("Yield", "To maturity, a year, by the rules of the bond's market.", RATE),
+    "xb_yield": Result(
+        "Yield",
+        "To maturity, by the rules of the bond's market. A linker's is real, a perpetual's is to "
+        "its call, and a US Treasury bill's is its investment rate.",
+        RATE,
+    ),
     "xb_accrued": Result(
         "Accrued interest",
         "Per 100 of face value, up to settlement. It is below zero when a bond is ex-dividend.",
@@ -47,18 +62,35 @@ RESULTS = {
         RATE,
     ),
     "xb_worst_date": Result("Worst date", "The call or maturity that gives that yield.", DATE),
-    "xb_market_value": Result("Market value", "Of the position, with its accrued interest.", MONEY),
+    "xb_market_value": Result(
+        "Market value",
+        "Of the position, with its accrued interest, in the currency of its total. It includes any "
+        "FX rate, and a linker's index ratio.",
+        MONEY,
+    ),
     "xb_position_dv01": Result(
         "DV01 of the position", "The fall in market value if the yield rises by 1 bp.", "#,##0.00"
     ),
-    "xb_problem": Result("Problem", "Why the row could not be priced. Empty if it could."),
-    "xb_kind": Result("Kind", "What the row is: a bond, a bill, a linker, cash and so on."),
-    "xb_market": Result("Market", "Whose conventions the row was priced by."),
+    "xb_problem": Result("Problem", "Why a bond could not be priced. Empty if it could."),
+    "xb_kind": Result(
+        "Kind of row",
+        "A bond, zero, bill, linker (index-linked) or perpetual is priced. A floater or a pool of "
+        "loans cannot be. Cash, a total or other (a share, fund or derivative) is left out.",
+    ),
+    "xb_market": Result(
+        "Market", "Whose rules priced the bond. With none, they are a US corporate bond's."
+    ),
     "xb_check": Result(
-        "Check", "Whether the results agree with the file's own figures, and any doubt or note."
+        "Check",
+        "Whether the results agree with the file's own yield, accrued interest, duration and "
+        "value, or differ. Then any doubt about how the row was read, and any note.",
     ),
 }
-_COLOURS = (("Red row", "Not priced", "xb_problem says why. It is not in the totals.", PROBLEM),)
+_COLOURS = (
+    ("Red row", "Not priced", "xb_problem says why. It is not in the totals.", PROBLEM),
+    ("Amber row", "Differs from the file", "xb_check says how. It is in the totals.", DIFFERS),
+    ("Grey row", "Not a bond", "xb_kind says what it is. It is not in the totals.", NO_BOND),
+)
 
 
 def write_legend(book: Book, layout: Layout) -> None:

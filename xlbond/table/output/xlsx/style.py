@@ -14,6 +14,10 @@ HEADING_HEIGHT = 31  # with room for a filter's button below the words
 LEFT = {"align": "left", "indent": 1}
 RIGHT = {"align": "right"}
 PROBLEM = {"bg_color": "#FCE8E6", "font_color": "#9C1C12"}
+DIFFERS = {"bg_color": "#FEF0D5", "font_color": "#7A4A00"}
+NO_BOND = {"font_color": GREY, "italic": True}
+
+NO_CURRENCY = "not given"  # where other bonds have one
 
 
 class Book:

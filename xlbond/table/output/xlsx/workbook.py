@@ -11,7 +11,7 @@ from xlbond.table.output.xlsx.chart_data_sheet import Yields, write_chart_data
 from xlbond.table.output.xlsx.holdings import holdings_in
 from xlbond.table.output.xlsx.legend_sheet import write_legend
 from xlbond.table.output.xlsx.style import Book
-from xlbond.table.output.xlsx.summary_sheet import write_summary
+from xlbond.table.output.xlsx.summary_sheet import SummarySheet
 from xlbond.table.output.xlsx.what_if.rows import LEFT_OUT, WhatIfRows
 from xlbond.table.output.xlsx.what_if.sheet import WhatIfSheet
 from xlbond.table.valuation import Priced
@@ -29,15 +29,15 @@ def write_xlsx(file: IO[bytes], summary: Summary, batches: Iterable[Priced], nam
             bonds.add(priced)
             if holdings := holdings_in(priced):
                 yields.add(holdings)
-                cash_flows.add(holdings)
+                cash_flows.add(holdings, {total.currency for total in summary.totals()})
                 what_if.add(priced, holdings)
 
-        front = book.add_page("Summary", name)  # filled last, when the charts have their figures
+        front = SummarySheet(book, summary, name)  # filled last, when the charts have their figures
         if what_if.rows:
-            WhatIfSheet(book, what_if.rows).write()
+            WhatIfSheet(book, what_if.rows, summary).write()
         if payments := cash_flows.by_month():
-            write_cash_flows(book, payments)
+            write_cash_flows(book, payments, cash_flows.are_scaled)
         write_legend(book, layout)
         charts = write_chart_data(book, yields, payments) if yields.points else []
-        write_summary(book, front, summary, charts, [LEFT_OUT] * what_if.is_left_out)
+        front.write(charts, [LEFT_OUT] * what_if.is_left_out)
         bonds.rows.save(book, file)

@@ -7,7 +7,6 @@ from collections.abc import Iterator
 from math import isnan
 from typing import Any, NamedTuple, TypeAlias
 
-from xlbond.core.terms import NO_DATE
 from xlbond.table.meaning.cells import as_text, unwrapped
 from xlbond.table.meaning.layout import Layout
 from xlbond.table.output.xlsx.holdings import Holdings
@@ -42,7 +41,7 @@ RESULTS = {
     "change": WhatIfColumn("Change in value", 19, "+#,##0;-#,##0;0"),
     "share": WhatIfColumn("Change in %", 13, "+0.00%;-0.00%;0.00%"),
     "method": WhatIfColumn("Repriced by", 21),
-    "note": WhatIfColumn("Note", 28),
+    "note": WhatIfColumn("Note", 44),
 }
 TERMS = {
     "settlement": WhatIfColumn("Settlement", 12, DATE),
@@ -119,5 +118,11 @@ def _at_no_shift(bond: Row) -> Row:
 
 
 def _notes(bond: Row) -> Iterator[str]:
-    if bond["settlement"] < bond.get("call_date", NO_DATE) < bond["maturity"]:
+    if bond["settlement"] < bond["call_date"] < bond["maturity"]:
         yield "to maturity, though callable"
+    if bond["xb_kind"] == "perpetual":
+        yield "a perpetual, to its call"
+    if bond["xb_kind"] == "linker":
+        yield "real yield, and no index ratio" if isnan(bond["index_ratio"]) else "real yield"
+    if bond["differs"]:
+        yield "differs from the file"

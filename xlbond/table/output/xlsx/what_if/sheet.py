@@ -5,12 +5,14 @@ from typing import Any
 
 from xlsxwriter.utility import xl_col_to_name
 
+from xlbond.table.output.summary import Summary
 from xlbond.table.output.xlsx.style import (
     GREY,
     HEADING,
     HEADING_HEIGHT,
     LEFT,
     NAVY,
+    NO_CURRENCY,
     PALE,
     RIGHT,
     Book,
@@ -33,16 +35,21 @@ _FIGURE = {**_TILE, "bold": True, "font_size": 13, "font_color": NAVY}
 
 
 class WhatIfSheet:
-    def __init__(self, book: Book, rows: list[Row]) -> None:
+    def __init__(self, book: Book, rows: list[Row], summary: Summary) -> None:
         self._book, self._rows = book, rows
-        self._sheet = book.add_page(_NAME, "What if yields move?", *_REMARKS)
+        unpriced = f"Rows that could not be priced are not here: {summary.failed:,}, red on Bonds."
+        remarks = *_REMARKS, *[unpriced] * bool(summary.failed)
+        self._sheet = book.add_page(_NAME, "What if yields move?", *remarks)
+        # A hedged book has no total value in the summary, and a change in % would mean nothing.
+        totals = [total for total in summary.totals() if total.key == "market_value"]
+        self._long = {total.currency or NO_CURRENCY for total in totals if total.value > 0}
         used = {"own_shift"}.union(*rows)
         self._columns = {name: each for name, each in (RESULTS | TERMS).items() if name in used}
         self._places = {name: place for place, name in enumerate(self._columns)}
         self._values = defaultdict[str, float](float)  # by currency
         for row in rows:
             if "xb_market_value" in row:
-                self._values[row.get("currency", "")] += row["xb_market_value"]
+                self._values[row.setdefault("currency", NO_CURRENCY)] += row["xb_market_value"]
         self._top = _SHIFT_ROW + max(len(self._values), 1) + 1  # the row of headings
         self._bottom = self._top + len(rows)
 
@@ -83,10 +90,7 @@ class WhatIfSheet:
             "xb_market_value": (f"{adding}{self._below('xb_market_value')})", value),
             "new_value": ("{xb_market_value}+{change}", value),
             "change": (f"{adding}{self._below('change')})", 0),
-            "share": (
-                'IF({xb_market_value}>0,{change}/{xb_market_value},"-")',
-                0 if value > 0 else "-",
-            ),
+            "share": ("{change}/{xb_market_value}", 0) if currency in self._long else ("", "-"),
         }
         self._sheet.set_row(at, 26)
         for name, (formula, saved) in totals.items():
