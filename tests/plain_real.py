@@ -176,7 +176,7 @@ class Priced:
         days = Fraction((bond.settlement - self.previous_coupon).days)
         k = bisect_right(self.grid, bond.settlement)
         in_period = (bond.settlement - max(self.grid[k - 1], self.previous_coupon)).days
-        if bond.market == "Canada" and in_period * self.per_year > 365:
+        if bond.market == "Canada" and in_period * self.per_year >= 365:
             days += Fraction(365, self.per_year) - (self.grid[k] - bond.settlement).days - in_period
         return days
 

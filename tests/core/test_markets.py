@@ -244,3 +244,9 @@ def test_a_south_african_bond_due_on_28_february_pays_then_and_on_31_august():
         settles, "2035-02-28", 0.073, market=["South Africa"] * 29 + [None]
     )
     assert accrued[[0, 1, 2, 29]] == approx([0, 0.02, 0.32, 7.3 * 15 / 360])
+
+
+def test_canadian_accrued_interest_is_never_the_whole_coupon_a_day_early():
+    """Day 365 of a year of 366, as QuantLib's Canadian day counter has it."""
+    found = xlbond.accrued_interest("2024-05-31", "2030-06-01", 0.05, 1, market="Canada")
+    assert found == approx(5 - 5 / 365)

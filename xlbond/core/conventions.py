@@ -74,7 +74,7 @@ def _canadian_days(xp: Ops, schedule: Schedule) -> Floats:
         365 / schedule.per_year,
     )
     days = xp.where(
-        settlement - start > whole, whole - (period.end.number - settlement), settlement - start
+        settlement - start >= whole, whole - (period.end.number - settlement), settlement - start
     )
     return (start - schedule.previous_coupon) + days
 
