@@ -1,6 +1,6 @@
 """The rows of the workbook's one long sheet, kept on disk as XML and put in at the end.
 
-XlsxWriter makes everything else. It takes five times as long over a cell, and to keep its memory
+XlsxWriter makes everything else. It is slow over many cells, and to keep its memory
 flat it would give up the saved figures of the charts. It also cuts a number to 16 digits.
 """
 
