@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pytest
 
 from tests.table.helpers import SETTLEMENT, Run, read_rows
@@ -25,5 +27,5 @@ def price(tmp_path, capsys):
 
 def pytest_collection_modifyitems(items):
     for item in items:
-        if item.path.parent.name == "table":
+        if item.path.is_relative_to(Path(__file__).parent):
             item.add_marker(pytest.mark.filterwarnings("error::xlbond.BondWarning"))

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 _FLAGS = {"columns": "--column", "price_from": "--from"}  # the rest are named as their options
 _REPEATED = (
     *("settlement", "trade_date", "market", "price_from", "date_order", "rates", "prices"),
-    *("sheet", "encoding", "output"),
+    *("dirty", "sheet", "encoding", "output"),
 )
 
 
@@ -116,7 +116,7 @@ def _questions(error: TableError, arguments: argparse.Namespace) -> tuple[str, s
     """Each open question with its answers, and the whole command with the likeliest answers."""
     asked, answered = [], argparse.Namespace(**vars(arguments))
     for each in error.questions:
-        ways = " or ".join(f"{_flag(each.option)} {_quoted(value)}" for value in each.choices)
+        ways = " or ".join(_as_flag(each.option, value) for value in each.choices)
         asked.append(f"{each.reason}; pass {ways}" if ways else each.reason)
         if ways and each.option == "columns":
             answered.column = [*answered.column, _field_and_heading(each.values[0])]
@@ -138,18 +138,14 @@ def _command(arguments: argparse.Namespace) -> str:
     words = ["xlbond price", _quoted(os.path.join(os.curdir, file) if file[0] == "-" else file)]
     given = [(name, getattr(arguments, name)) for name in _REPEATED]
     given += [("columns", f"{k}={heading or ''}") for k, heading in dict(arguments.column).items()]
-    for name, value in given:
-        if value is not None:
-            words.append(
-                _flag(name) + ("=" if str(value)[:1] == "-" else " ") + _quoted(str(value))
-            )
-    if arguments.dirty is not None:
-        words.append("--dirty" if arguments.dirty else "--no-dirty")
-    return " ".join(words)
+    return " ".join(words + [_as_flag(name, value) for name, value in given if value is not None])
 
 
-def _flag(option: str) -> str:
-    return _FLAGS.get(option, "--" + option.replace("_", "-"))
+def _as_flag(option: str, value: object) -> str:
+    if isinstance(value, bool):
+        return f"--{option}" if value else f"--no-{option}"
+    flag = _FLAGS.get(option, "--" + option.replace("_", "-"))
+    return flag + ("=" if str(value).startswith("-") else " ") + _quoted(str(value))
 
 
 def _quoted(text: str) -> str:

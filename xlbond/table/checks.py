@@ -61,10 +61,14 @@ def doubts(fields: Fields, who: Identities, bonds: Bonds, layout: Layout) -> Ite
         else:
             yield Remark("doubt", text, np.ones(fields.count, bool))
     if not {"frequency", "basis"} <= layout.places.keys():
-        for currency in sorted({_unplaced(each.group, layout) for each in who.distinct} - {""}):
-            rows = who.each(lambda each: _unplaced(each.group, layout)) == currency
-            text = f"nothing shows the market of bonds in {currency}, so US rules are used"
-            yield Remark("doubt", f"{text}; give --market", rows)
+        currencies = who.each(lambda each: _unplaced(each.group, layout))
+        text = "nothing shows the market of bonds in {}, so US rules are used; give --market"
+        yield Remark(
+            "doubt",
+            text.format("their currency"),
+            currencies.astype(bool),
+            lambda row: text.format(currencies[row]),
+        )
     if layout.is_to_worst:
         has_call = ~np.isnat(bonds["call_date"]) if layout.has_calls else np.False_
         text = "the yield is to worst, but no call is given, so the price is to maturity"

@@ -94,9 +94,9 @@ class Comparison:
         self.to_a_call = np.zeros(len(self.is_linker), bool)  # which the file does not give
         self._nothing = np.full(len(self.is_linker), np.nan)
 
-    def gaps(self) -> dict[str, Gap]:
+    def gaps(self, only: str = "") -> dict[str, Gap]:
         """For each figure that the file has. A duration needs the risk to have been measured."""
-        has = self.layout.figures.keys()
+        has = {name for name in self.layout.figures if only in name}
         found = {}
         if has & {"yield", "worst_yield", "real_yield"}:
             found["yield"] = self._yield()
@@ -184,7 +184,7 @@ class Comparison:
         return gap.without(self.to_a_call & ~is_called & (gap.theirs < gap.ours) & (gap.size > 1))
 
     def _value(self) -> Gap:
-        """The file's may be with accrued interest or without, and a linker's with no ratio."""
+        """The file's may be with accrued interest or without."""
         dirty = self.results.get("xb_market_value", self._nothing)
         per_point = dirty / self.results["xb_dirty_price"]
         rounding = np.nan_to_num(abs(per_point)) * self.layout.price_rounding

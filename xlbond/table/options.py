@@ -24,7 +24,7 @@ class TableError(BondError):
         self,
         reason: str,
         option: str = "",
-        values: tuple[str, ...] = (),
+        values: tuple[Any, ...] = (),
         more: tuple["TableError", ...] = (),
     ) -> None:
         super().__init__(reason, option, values, more)  # so that it pickles
@@ -35,7 +35,7 @@ class TableError(BondError):
         return (self, *self.more)
 
     @property
-    def choices(self) -> list[str]:
+    def choices(self) -> list[Any]:
         """The values, in the order of the option's help."""
         return [each for each in CHOICES.get(self.option, self.values) if each in self.values]
 

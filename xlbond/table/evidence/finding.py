@@ -61,12 +61,12 @@ class ColumnFinder:
         return bool(is_text) and 2 * self._count(term, place) > len(self._sample.numbers)
 
     def _holding(self, field: str, term: str = "") -> list[int]:
-        """The candidates of the best tier with any values, less copies and half-empty ones."""
+        """The candidates of the best tier with any values, less copies and nearly empty ones."""
         every = tiers(self._headings, field, self._options)
         for places in every if sum(map(len, every)) > 1 else ():
             counts = {place: self._count(term or field, place) for place in places}
             if most := max(counts.values(), default=0):
-                full = [place for place in places if 2 * counts[place] > most]
+                full = [place for place in places if 5 * counts[place] > most]
                 distinct = {self._values(term or field, n).tobytes(): n for n in reversed(full)}
                 return sorted(distinct.values())
         return next(filter(None, every), [])
@@ -101,9 +101,10 @@ class ColumnFinder:
         terms = {field: "price" if "price" in field else "yield" for field in QUOTES}
         each = [(field, terms[field], self._holding(field, terms[field])) for field in QUOTES]
         if "price" not in options.columns:
-            taken = {n for field in FIELDS for n in candidates(headings, field, options)}
-            hinted = [n for n in other_columns(headings, "price") if n not in taken]
+            hinted = self._unclaimed("price")
             each.insert(3, ("hint", "price", [n for n in hinted if self._count("price", n)]))
+        if found["position"] and "price" not in options.columns:
+            each.append(("value", "price", candidates(headings, "value", options)[:1]))
         each = [(f, term, places) for f, term, places in each if places]
         each = [one for one in each if options.price_from in (None, one[1])]
         each.sort(
@@ -115,9 +116,17 @@ class ColumnFinder:
             return
         field, term, self._quoted = each[0]
         found[term] = self._quoted
+        if found["position"] and self._quoted[0] in headed(headings, FIELDS["value"]):
+            self.layout = replace(self.layout, price_form="value")
         if field == "hint":
             doubt = f"{self.layout.heading(self._quoted[0])} is taken for the price; see --column"
             self.layout.doubts["price"] = doubt
+
+    def _unclaimed(self, hint: str) -> list[int]:
+        """The columns whose headings only hint at a field."""
+        every = (tiers(self._headings, field, self._options) for field in FIELDS)
+        taken = {place for each in every for tier in each for place in tier}
+        return [place for place in other_columns(self._headings, hint) if place not in taken]
 
     def _drop_denominations(self, found: dict[str, list[int]]) -> None:
         """Nominal or Face Value may be what one bond repays, and not what is held."""
@@ -125,14 +134,16 @@ class ColumnFinder:
         is_portfolio = any(candidates(headings, each, options) for each in ("value", "weight"))
         for place in other_columns(headings, "denomination"):
             sizes = amounts(self._sample.column(place), self.layout.decimal_mark or ".")
-            powers = np.log10(sizes[sizes > 0])
-            is_round = (abs(powers - powers.round()) < 1e-9) & (10**powers <= _LARGEST_DENOMINATION)
-            if len(powers) and is_round.mean() >= 0.9 and "position" not in options.columns:
-                self.layout.clues.setdefault("denomination", [place])
-                if not is_portfolio:
-                    every = tiers(headings, "position", options)
-                    left = ([n for n in tier if n != place] for tier in [found["position"], *every])
-                    found["position"] = next(filter(None, left), [])
+            sizes = sizes[sizes > 0]
+            is_small = sizes <= _LARGEST_DENOMINATION
+            if not len(sizes) or is_small.mean() < 0.9 or "position" in options.columns:
+                continue
+            self.layout.clues.setdefault("denomination", [place])
+            is_round = np.isclose(sizes, 10 ** np.log10(sizes).round(), rtol=1e-9)
+            if (is_round & is_small).mean() >= 0.9 and not is_portfolio:
+                every = [found["position"], *tiers(headings, "position", options)]
+                left = ([n for n in tier if n != place] for tier in every)
+                found["position"] = next(filter(None, left), [])
 
     def _choice(self, term: str, places: list[int]) -> Matter:
         neutral = headed(self._headings, Names(parts=NEUTRAL_SIDES, unless="bid, ask"))
@@ -175,6 +186,8 @@ class ColumnFinder:
             every = tiers(self._headings, name, self._options)
             if "yield" in name:
                 every = [[n for tier in every for n in tier]] * (layout.quote == "price")
+            if name == "yield" and every and name not in self._options.columns:
+                every.append(self._unclaimed("yield"))
             marks = layout.decimal_mark or "." if name in ("value", "accrued") else ".,"
             for places in every:
                 numbers = {n: amounts(self._sample.column(n), marks) for n in places}

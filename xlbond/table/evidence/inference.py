@@ -5,6 +5,7 @@ file's own figures, what the row is, and a default, which is then a doubt or a q
 """
 
 from dataclasses import replace
+from datetime import date
 from functools import reduce
 
 import numpy as np
@@ -12,7 +13,6 @@ import numpy as np
 from xlbond.table.evidence import matters
 from xlbond.table.evidence.choosing import (
     BY_FIGURES,
-    Change,
     Matter,
     best_conventions,
     best_reading,
@@ -35,7 +35,8 @@ from xlbond.table.meaning.layout import DAYS, RATES, Layout
 from xlbond.table.options import Options, TableError
 from xlbond.table.words.headings import CLUES, TERMS
 
-_CLOSE_FIT = 0.1  # of the limit on a yield: a day is taken from the figures only if they fit so
+_SOME_ROWS, _MOST_ROWS = 0.1, 0.9
+_CLOSE_FIT = 0.2  # of the limit on a yield: a day is taken from the figures only if they fit so
 
 
 def infer_layout(table: Table, options: Options, progress: Progress | None = None) -> Layout:
@@ -132,9 +133,7 @@ def _matters(layout: Layout, table: Table, scan: Scan, trial: Trial) -> list[Mat
         layout = changed(layout, found[-1].readings[0])
     if "price" in layout.places:
         found.append(matters.price_form(scan, sample, layout))
-        says_clean = "clean" in layout.headings[layout.places["price"]].lower()
-        if layout.options.dirty is None and not layout.is_dirty and not says_clean:
-            found.append(Matter("dirty", [{"is_dirty": False}, {"is_dirty": True}]))
+        found.append(matters.dirtiness(layout))
     return found
 
 
@@ -144,8 +143,8 @@ def _by_the_figures(trial: Trial, layout: Layout, open_matters: list[Matter]) ->
         return layout
     for _ in range(2):
         before = layout
-        if "value" in layout.figures and not trial.fit(layout).usual("value") <= 1:
-            layout = best_reading(trial, layout, [Matter("", list(matters.quantities(layout)))])
+        if "value" in layout.figures:
+            layout = _with_likely_position(trial, layout)
         layout = best_reading(trial, layout, open_matters)
         if _is_undated(layout):
             layout = _with_likely_day(trial, layout, open_matters)
@@ -155,25 +154,38 @@ def _by_the_figures(trial: Trial, layout: Layout, open_matters: list[Matter]) ->
     return layout
 
 
+def _with_likely_position(trial: Trial, layout: Layout) -> Layout:
+    """A quantity is the position if it gives the values. Unmarked linkers' values may differ."""
+
+    def share(reading: Layout) -> float:
+        sizes = trial.fit(reading).sizes["value"]
+        return float((sizes <= 1).sum() / max(np.isfinite(sizes).sum(), 1))
+
+    if (own := share(layout)) >= _SOME_ROWS:
+        return layout
+    best = max(
+        (changed(layout, each) for each in matters.quantities(layout)), key=share, default=layout
+    )
+    return best if share(best) >= max(_SOME_ROWS, 3 * own) else layout
+
+
 def _with_likely_day(trial: Trial, layout: Layout, open_matters: list[Matter]) -> Layout:
     """A file with no date of its own is priced today, unless its yields are of another day."""
     fit = trial.fit(layout)
-    if "settlement" in layout.options.columns or not (
-        fit.usual("yield") > 1 or "day" in layout.reasons
-    ):
+    is_declined = not layout.options.columns.keys().isdisjoint(DAYS)
+    if is_declined or (fit.share_within() >= _MOST_ROWS and "day" not in layout.reasons):
         return layout
-    last_dealt: list[Change] = [
-        {"places": {"valuation_date": place}, "dated_by": "valuation_date"}
-        for place in other_columns(layout.headings, "last dealt")
-    ]
-    if (best := best_reading(trial, layout, [Matter("", last_dealt)])) != layout:
-        return best
+    if columns := list(matters.unnamed_dates(trial.batch, layout)):
+        best = best_reading(trial, layout, [Matter("", columns), *open_matters])
+        if not _is_undated(best) and trial.fit(best).share_within() > 0.5:
+            return best
     rivals = [changed(layout, each) for m in open_matters for each in m.readings]
     rivals = [layout, *(each for each in rivals if each != layout)]
     (_, day), best = min(((trial.likeliest_day(each), each) for each in rivals), key=lambda x: x[0])
     best = changed(best, {"day": day, "reasons": {"day": BY_FIGURES}})
     best = best_reading(trial, best_conventions(trial, best), open_matters)
-    return best if trial.fit(best).usual("yield") <= _CLOSE_FIT else layout
+    is_shown = trial.fit(best).usual("yield") <= _CLOSE_FIT and trial.fit(best).beats(fit)
+    return best if is_shown and best.day != date.today() else layout
 
 
 def _concluded(trial: Trial, layout: Layout, open_matters: list[Matter]) -> Layout:
@@ -205,6 +217,14 @@ def _ask(questions: list[TableError]) -> None:
 
 def _with_currencies(trial: Trial, layout: Layout) -> Layout:
     currencies = {each.currency for each in trial.who.distinct} | {layout.base_currency}
+    if (
+        layout.price_form == "value"
+        and len(currencies - {""}) > 1
+        and "fx_rate" not in layout.clues
+    ):
+        layout.doubts["currency"] = (
+            "a price is wrong unless the value is in the bond's own currency"
+        )
     has_values = "value" in layout.figures and "position" in layout.places
     if "fx_rate" in layout.clues or not has_values or len(currencies - {""}) < 2:
         return layout

@@ -7,6 +7,7 @@ import numpy as np
 from xlbond.errors import show
 from xlbond.table.comparison import Floats
 from xlbond.table.evidence.choosing import Change, Matter
+from xlbond.table.evidence.sample import any_day
 from xlbond.table.evidence.scan import Scan
 from xlbond.table.files.rows import Batch
 from xlbond.table.meaning.cells import amounts
@@ -97,6 +98,8 @@ def date_order(scan: Scan, layout: Layout, who: Identities) -> Matter:
 def price_form(scan: Scan, sample: Batch, layout: Layout) -> Matter:
     """Per 100 of face value, or else in 32nds, per bond, or in the fund's currency."""
     place, given = layout.places["price"], layout.options.prices
+    if layout.price_form == "value":
+        return Matter("price form", [{}])
     if given == "32nds":
         return Matter("price form", [{"price_form": "32nds"}])
     forms, question, doubt, points = ["per 100"], None, "", scan.prices[place]
@@ -117,6 +120,16 @@ def price_form(scan: Scan, sample: Batch, layout: Layout) -> Matter:
         is_shown = _likely(prices / rates) >= 0.9 and _likely(prices) < 0.5
         forms.insert(0 if is_shown else len(forms), "converted")
     return Matter("price form", [{"price_form": form} for form in forms], question, doubt)
+
+
+def dirtiness(layout: Layout) -> Matter:
+    heading = layout.heading(layout.places["price"])
+    if layout.options.dirty is not None or layout.is_dirty or "clean" in heading.lower():
+        return Matter("dirty", [{}])
+    readings: list[Change] = [{"is_dirty": False}, {"is_dirty": True}]
+    reason = f"the prices come from {heading}, which may or may not include accrued interest"
+    question = TableError(reason, "dirty", (False, True)) if layout.price_form == "value" else None
+    return Matter("dirty", readings, question)
 
 
 def _likely(prices: Floats) -> float:
@@ -149,6 +162,15 @@ def quantities(layout: Layout) -> Iterator[Change]:
     for place in other_columns(layout.headings, "quantity"):
         for each in units if "position" not in layout.options.columns else ():
             yield {"places": {"position": place}, "position_unit": each}
+
+
+def unnamed_dates(sample: Batch, layout: Layout) -> Iterator[Change]:
+    """Any column of dates may be that of the prices, whatever its heading."""
+    for place in set(layout.kept).difference(layout.places.values()):
+        cells = sample.column(place)
+        are_numbers = amounts(cells, ".") < 1e6
+        if not are_numbers.any() and sum(map(bool, map(any_day, cells))) >= 0.9 * len(cells):
+            yield {"places": {"valuation_date": place}, "dated_by": "valuation_date"}
 
 
 def position_in(place: int, layout: Layout) -> Change:

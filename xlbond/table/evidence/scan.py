@@ -83,7 +83,7 @@ class Scan:
         numbers = [rates.see(batch.column(place)) for place, rates in self.rates.items()][:1]
         for place, prices in self.prices.items():
             prices.see(batch.column(place))
-        for cells in columns("position"):
+        for cells in columns("position", "value"):
             self.marks.see(cells, are_positions=True)
         for cells in columns("rate", *QUOTES, *PRICES[1:]):
             self.marks.see(cells, are_positions=False)

@@ -21,7 +21,7 @@ from xlbond.table.measures import Measurer, quotes, risk
 
 # The figures that are heard, surest first, each with the gap that means nothing, in its limits.
 # A duration is not heard: its heading seldom says which kind it is.
-_NOISE = {"accrued interest": 0.005, "value": 0.001, "yield": 0.005}
+_NOISE = {"accrued interest": 0.005, "value": 0.001, "yield": 0.002}
 _CLEARLY = 3  # times as near
 _ENOUGH_ROWS = 5  # for a fit that is not exact to be more than luck
 _ROWS_A_GROUP = 200
@@ -47,12 +47,20 @@ class Fit:
         sizes = self.sizes.get(name, np.empty(0))
         return float(np.median(sizes[sizes >= 0])) if (sizes >= 0).any() else np.nan
 
-    def beats(self, other: "Fit") -> bool:
-        """The first figure that clearly prefers one, in the rows where they part, decides."""
+    def share_within(self) -> float:
+        """Of the rows that are within the limit, on the figure where they are fewest."""
+        found = [sizes[sizes >= 0] for sizes in self.sizes.values()]
+        return min((float((sizes <= 1).mean()) for sizes in found if len(sizes)), default=0.0)
+
+    def beats(self, other: "Fit", least_share: float = 0) -> bool:
+        """The first figure that clearly prefers one, in the rows where they part, decides.
+
+        Yields are heard only if they part in `least_share` of the rows.
+        """
         for name, noise in _NOISE.items():
             if name in self.sizes and name in other.sizes:
                 rows = abs(self.sizes[name] - other.sizes[name]) > noise
-                if rows.any():
+                if rows.any() and (name != "yield" or rows.mean() >= least_share):
                     ours, theirs = self.only(rows).usual(name), other.only(rows).usual(name)
                     near, far = sorted((ours, theirs))
                     is_no_luck = near <= noise or far > _CLEARLY or rows.sum() >= _ENOUGH_ROWS
@@ -100,7 +108,10 @@ class Trial:
         if not layout.figures.keys() - {"duration"}:
             return Fit({})
         is_bond = self.fields(layout)[1].are("bond", "zero", "bill", "linker")
-        gaps = self.comparison(layout).gaps()
+        # A vendor may have worked its yield out from the rounded price, and then it tells more.
+        comparison = self.comparison(layout)
+        gaps = comparison.gaps()
+        gaps |= replace(comparison, layout=replace(layout, price_rounding=0)).gaps("yield")
         return Fit({name: gap.without(~is_bond).size for name, gap in gaps.items()})
 
     def likeliest_day(self, layout: Layout) -> tuple[float, date]:

@@ -73,7 +73,7 @@ def prepare(fields: Fields, who: Identities, kinds: Kinds, layout: Layout) -> Pr
             "maturity is not priced",
         ),
         (np.isnat(bonds["settlement"]), lambda row: _why_unsettled(fields, bonds, row)),
-        (np.isnan(bonds[layout.quote]), "the price needs the row's FX rate or denomination"),
+        (np.isnan(bonds[layout.quote]), "the price needs an FX rate, denomination or position"),
     ]
     is_bond = ~kinds.are(*NO_BONDS)
     is_sound = is_bond & ~np.any([rows for rows, _ in faults], axis=0)
@@ -179,11 +179,14 @@ def _scale(bonds: Bonds, fields: Fields, who: Identities, kinds: Kinds, layout: 
     rate = np.where(fx_rate > 0, fx_rate, np.nan) ** layout.fx_power
     if layout.exchange:
         rate = who.each(lambda each: layout.exchange.get(each.group.currency, np.nan), float)
-    if "price" in bonds:
-        scales = {**_PRICE_SCALES, "per bond": 100 / denomination, "converted": 1 / rate}
-        bonds["price"] = bonds["price"] * scales.get(layout.price_form, 1.0)
     if "position" in bonds:
         bonds["position"] = bonds["position"] * (layout.position_unit or denomination)
+    if "price" in bonds:
+        scales = {**_PRICE_SCALES, "per bond": 100 / denomination, "converted": 1 / rate}
+        if layout.price_form == "value":
+            held = np.where(bonds["position"] > 0, bonds["position"], np.nan)
+            scales["value"] = 100 / held / np.nan_to_num(rate, nan=1.0)
+        bonds["price"] = bonds["price"] * scales.get(layout.price_form, 1.0)
     own = who.each(
         lambda each: each.group.currency if layout.splits_by_likely_currency else each.currency
     )

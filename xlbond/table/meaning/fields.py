@@ -115,6 +115,7 @@ class FieldReader:
             self._places["other_basis"] = self._places["basis"]
         if layout.markets_are_countries:
             del self._places["market"]
+        self._large = layout.large_terms
         settings = DateSettings(layout.options.date1904, layout.date_order)
         self._dates = {name: _date_reader(name, settings) for name in (*DATES, "issue")}
         self._dates["settlement"] = self._dates[layout.dated_by]
@@ -149,7 +150,7 @@ class FieldReader:
 
     def _column(self, name: str, cells: Sequence[Any], settlement: NDArray[Any]) -> NDArray[Any]:
         is_quick = name == "yield" or (name == "price" and self._layout.price_form != "32nds")
-        if name == "position":
+        if name in self._large:
             is_quick = self._layout.decimal_mark == "." or joined(cells) is None
         if is_quick and (plain := plain_numbers(cells)) is not None:
             if name == "price":
@@ -199,7 +200,7 @@ class FieldReader:
         return self._amount(name, cell)
 
     def _amount(self, name: str, cell: Any) -> float:
-        marks = self._layout.decimal_mark if name == "position" else ".,"
+        marks = self._layout.decimal_mark if name in self._large else ".,"
         amount = read_amount(cell, marks, is_price=name in PRICES)
         if amount is None and name == "price" and isinstance(cell, str):
             amount = read_amount(_SIZE.sub("", cell), is_price=True)

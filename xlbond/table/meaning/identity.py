@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import dropwhile
 from typing import Any, NamedTuple, TypeAlias
 
@@ -31,6 +31,7 @@ _WORDS = Phrases(
 )
 _TYPE_WORDS = Phrases({("word", word): phrases for word, phrases in rows.IN_TYPE.items()})
 _HINTS = Phrases({("hint", market): each.hints for market, each in GOVERNMENTS.items()})
+_ANY_FIRST_WORD = frozenset(_WORDS.first_words | _HINTS.first_words)
 _BEFORE_A_COUNTRY = frozenset(words_of(countries.BEFORE_A_COUNTRY))
 _CURRENCY_OF = {
     key: code
@@ -39,6 +40,7 @@ _CURRENCY_OF = {
 }
 _SIGNS = [key for key in _CURRENCY_OF if len(key) != 2]
 _SIGN = re.compile("|".join(rf"(?<![A-Z]){re.escape(sign)}(?![A-Z])" for sign in _SIGNS))
+_ANY_SIGN = re.compile(f"[{re.escape(''.join(_SIGNS))}]")  # a quick test of a whole column
 _MARKET_NAMED = {plain(name): name for name in MARKETS}
 
 
@@ -65,11 +67,17 @@ class Identities:
 
 
 def identify(batch: Batch, layout: Layout) -> Identities:
-    columns = [[_NOTHING] * len(batch.numbers), *map(list, _clues(batch, layout))]
-    keys = list(zip(*columns, strict=True))
-    places = {key: place for place, key in enumerate(dict.fromkeys(keys))}
-    distinct = [_identity(_NOTHING.union(*key), layout) for key in places]
-    return Identities(distinct, np.fromiter(map(places.__getitem__, keys), np.intp, len(keys)))
+    which, distinct = np.zeros(len(batch.numbers), np.intp), [_NOTHING]
+    for column in map(list, _clues(batch, layout)):
+        kinds = list(dict.fromkeys(column))
+        if len(kinds) == 1:
+            distinct = [clues | kinds[0] for clues in distinct]
+            continue
+        places = {clues: place for place, clues in enumerate(kinds)}
+        own = np.fromiter(map(places.__getitem__, column), np.intp, len(column))
+        pairs, which = np.unique(which * len(kinds) + own, return_inverse=True)
+        distinct = [distinct[n // len(kinds)] | kinds[n % len(kinds)] for n in pairs.tolist()]
+    return Identities([_identity(clues, layout) for clues in distinct], which)
 
 
 def _clues(batch: Batch, layout: Layout) -> Iterator[Iterable[_Clues]]:
@@ -80,16 +88,16 @@ def _clues(batch: Batch, layout: Layout) -> Iterator[Iterable[_Clues]]:
     for place in layout.clues.get("identifier", ()):
         yield map(_in_identifier, _telling_parts(batch.column(place)))
     if "market" in layout.places:
-        yield (_in_market("market", cell) for cell in batch.column(layout.places["market"]))
+        yield map(partial(_in_market, "market"), batch.column(layout.places["market"]))
     for place, heading in enumerate(layout.headings):
         if heading == "xb_market":
-            yield (_in_market("earlier", cell) for cell in batch.column(place))
+            yield map(partial(_in_market, "earlier"), batch.column(place))
         elif len(words := words_of(heading)) < 4 and (said := _words_of_kinds(words)):
             yield [said if str(c).lower() in rows.YES else _NOTHING for c in batch.column(place)]
     for place in (layout.places[name] for name in ("position", "price") if name in layout.places):
         cells = batch.column(place)
         whole = joined(cells) or " ".join(cell for cell in cells if isinstance(cell, str))
-        if any(sign in whole for sign in _SIGNS):
+        if _ANY_SIGN.search(whole) and _SIGN.search(whole):
             yield map(_in_amount, cells)
         elif signs := _in_amount(layout.headings[place]):
             yield [signs] * len(cells)
@@ -104,6 +112,8 @@ def _in_name(cell: Any) -> _Clues:
     if (name := tidy(cell)) is None:
         return _NOTHING
     words = words_of(as_text(name))
+    if _ANY_FIRST_WORD.isdisjoint(words):
+        return _NAMED
     start = list(dropwhile(_BEFORE_A_COUNTRY.__contains__, words))
     clues = _WORDS.meanings(words) | _HINTS.meanings(start, at_start=True)
     return _NAMED | clues if clues else _NAMED

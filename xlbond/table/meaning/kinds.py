@@ -23,7 +23,7 @@ NO_BONDS = ("total", "cash", "other")
 _NO_MATURITY = np.datetime64("2500-01-01")
 _LONGEST_BILL = np.timedelta64(371, "D")  # 53 weeks
 _PERPETUAL = Phrases({True: IN_NAME_OR_TYPE["perpetual"]})
-_ROWS_IN_A_SUBTOTAL = 10_000
+_SUMS_KEPT = 200
 
 
 class Kinds:
@@ -59,7 +59,7 @@ def kinds_of(fields: Fields, who: Identities, layout: Layout, is_total: Mask) ->
             "total": is_total,
             "cash": is_cash & ~is_perpetual,
             "other": say("derivative") | (has_no_terms & ~is_perpetual) | _repeats_headings(fields),
-            "floater": say("floater"),
+            "floater": say("floater") & ~(is_perpetual & say("fixed at first")),
             "pool": say("pool") | ((factor > 0) & (factor < 1) & ~is_linker),
             "perpetual": is_perpetual,
             "linker": is_linker,
@@ -92,8 +92,8 @@ class TotalFinder:
         self._layout = layout
         # The sum of the positions so far, totals aside: after each of the latest rows, and where
         # a section may have started.
-        self._sums = deque([0.0], _ROWS_IN_A_SUBTOTAL)
-        self._starts = deque([0.0], _ROWS_IN_A_SUBTOTAL)
+        self._sums = deque([0.0], _SUMS_KEPT)
+        self._starts = deque([0.0], _SUMS_KEPT)
 
     def find(self, batch: Batch, fields: Fields, who: Identities) -> Mask:
         is_named, has_maturity = who.say("named"), ~fields.is_gap("maturity")
@@ -130,14 +130,15 @@ class TotalFinder:
 
     def _add(self, amounts: NDArray[Any]) -> None:
         sums = self._sums[-1] + np.cumsum(amounts[amounts != 0])
-        self._sums.extend(sums[-_ROWS_IN_A_SUBTOTAL:].tolist())
+        self._sums.extend(sums[-_SUMS_KEPT:].tolist())
 
     def _is_a_sum(self, amount: float, of_named: NDArray[Any]) -> bool:
         """Of two or more rows just above it or, in a short table, of all the named ones."""
         if not amount:
             return False
         above = np.array(self._sums)
-        starts = [start for start in (0.0, *self._starts) if start not in above[-2:]]
+        starts = np.array([0.0, *self._starts])
+        starts = starts[~np.isin(starts, above[-2:])]
         sums = above[-1] - np.concatenate([above[:-2], starts])
         if np.count_nonzero(of_named) > 1:
             sums = np.append(sums, of_named.sum())

@@ -67,7 +67,7 @@ class Layout:
     date_order: str | None = None
     in_names: tuple[str, ...] = ()  # the terms that are taken from the names
     units: dict[str, str] = field(default_factory=dict)  # of a rate or yield with no % sign
-    price_form: str = "per 100"  # or "32nds", "per bond", "per 1,000", "per 1", "converted"
+    price_form: str = "per 100"  # or another key of `description.PRICE_FORMS`
     price_rounding: float = 0.0
     is_dirty: bool = False
     is_to_worst: bool = False  # of the yield that the bonds are priced from
@@ -85,6 +85,11 @@ class Layout:
     def quote(self) -> str:
         """The field that the bonds are priced from."""
         return "price" if "price" in self.places else "yield"
+
+    @property
+    def large_terms(self) -> tuple[str, ...]:
+        """Those in which "1,500" may be thousands."""
+        return ("position", "price") if self.price_form == "value" else ("position",)
 
     @property
     def has_calls(self) -> bool:

@@ -16,12 +16,13 @@ _MEANINGS = {
     "basis": "the day count",
     "price": "today's clean price",
 }
-_FORMS = {
+PRICE_FORMS = {
     "per 100": "per 100 of face value",
     "32nds": "per 100 of face value, with 32nds after the point",
     "per bond": "for one bond of its denomination",
     "per 1,000": "per 1,000 of face value",
     "per 1": "per 1 of face value",
+    "value": "as the value of the position",
     "converted": "in the fund's currency, so turned back by the FX rate",
 }
 _MOST_GROUPS = 12
@@ -82,7 +83,7 @@ def _reading(layout: Layout, name: str) -> str:
         worst = "; it is to worst" * (name == "yield" and layout.is_to_worst)
         return f", in {unit}: {layout.reasons[name]}{worst}"
     if name == "price":
-        form = f"{'dirty' if layout.is_dirty else 'clean'}, {_FORMS[layout.price_form]}"
+        form = f"{'dirty' if layout.is_dirty else 'clean'}, {PRICE_FORMS[layout.price_form]}"
         return f", {form}{why('price column', 'price form', 'dirty')}"
     if name == "position":
         size = layout.position_unit

@@ -10,8 +10,7 @@ import numpy as np
 
 from xlbond.errors import show
 from xlbond.table.files.rows import Row, Table, is_only_total, label_of
-from xlbond.table.meaning.cells import REMEMBERED, amounts, as_text
-from xlbond.table.meaning.kinds import NO_BONDS
+from xlbond.table.meaning.cells import REMEMBERED, Percent, amounts, as_text
 from xlbond.table.meaning.layout import NO_MARKET, Group, Layout
 from xlbond.table.output import description
 from xlbond.table.output.totals import Total, Totals
@@ -99,7 +98,9 @@ class Summary:
         if worth and "position" in priced.bonds:
             gap = priced.gaps.get("value")
             theirs = abs(gap.theirs if gap else amounts(column(worth[0].place), ".,"))
-            theirs = np.nan_to_num(theirs) * ~priced.kinds.are(NO_BONDS[0])
+            theirs = np.nan_to_num(theirs) * ~priced.kinds.are("total")
+            if layout.rows_are_named:  # a value with no name or terms is a sum of some kind
+                theirs *= priced.who.say("named") | ~priced.kinds.are("other")
             held, currencies = (
                 ~np.isnan(priced.results["xb_market_value"]),
                 priced.bonds["currency"],
@@ -110,7 +111,8 @@ class Summary:
                 self._covered[currency][1] += theirs[rows].sum()
         moved = np.zeros(len(priced.agrees), bool)
         for name in {"xb_price", "xb_yield"}.intersection(layout.headings):
-            earlier = amounts(column(layout.headings.index(name)), ".")
+            cells = column(layout.headings.index(name))
+            earlier = amounts([c.value if isinstance(c, Percent) else c for c in cells], ".")
             moved |= abs(earlier - priced.results[name]) > 1e-8
         self._changed.add("", [priced.batch.numbers[row] for row in np.flatnonzero(moved).tolist()])
 

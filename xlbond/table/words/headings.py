@@ -43,9 +43,10 @@ TERMS = {
     "valuation_date": Names(
         "valuation date", _each("valuation, evaluation, eval, price, pricing, quote, quotation, "
         "report, reporting, position, holdings, business, reference, nav, close, closing, "
-        "snapshot", "date, dt") + ", as of, as at, date, datum, fecha, caldt, date price, datetime "
-        "price, date of price, date of valuation, stichtag, bewertungstag, bewertungsdatum, "
-        "kursdatum, date de valorisation, fecha de valoración, data referência, 基準日", _DATE),
+        "snapshot", "date, dt") + ", as of, as at, updated, last updated, date, datum, fecha, "
+        "caldt, date price, datetime price, date of price, date of valuation, stichtag, "
+        "bewertungstag, bewertungsdatum, kursdatum, date de valorisation, fecha de valoración, "
+        "data referência, 基準日", _DATE),
     "maturity": Names(
         "maturity, maturity date", "maturity, mat, mty, matures, redemption date, due date, "
         "fälligkeit, fällig, fälligkeitsdatum, laufzeitende, verfall, échéance, date d'échéance, "
@@ -66,7 +67,8 @@ TERMS = {
     "yield": Names(
         "yield, ytm, yield to maturity", "yield, yld, ytm, yld ytm, yield to maturity, yld to mat, "
         "yield to mty, redemption yield, gross redemption yield, gry, rendite, rendement, "
-        "rendimento, rendimiento, tir, effektivzins, доходность", _QUOTED),
+        "rendimento, rendimiento, tir, effektivzins, доходность, taux de rendement, taux "
+        "actuariel, tra", _QUOTED),
     "redemption": Names("redemption", "redemption value, redemption price"),
     "frequency": Names(
         "frequency", "freq, frequency, periodicity, coupons per year, coupons a year, payments per "
@@ -149,7 +151,6 @@ FIELDS = TERMS | CLUES | FIGURES
 OTHER_COLUMNS = {
     "issue": Names("issued", "issue date, issue dt", "original, first"),
     "last coupon": Names("", _each("last", _COUPON), "date, dt, payment, pay"),  # often last paid
-    "last dealt": Names("", _each("last, latest", "trade, traded, update") + ", updated", _DATE),
     "denomination": Names(
         "nominal, nominal value, face value, nennwert, nominale, valeur nominale, valor nominal, "
         "valore nominale, denomination, stückelung, initial face value"),
@@ -167,6 +168,10 @@ OTHER_COLUMNS = {
     "period": Names(
         parts="coupon period, interest period, payment period, zinsperiode, périodicité coupon"),
     "basis": Names(parts="day count, days count, day cnt, convention, accrual method"),
+    "yield": Names(
+        parts="yield, rendite", unless="cur, income, running, flat, change, chg, spread, call, "
+        "put, sink, cost, book, purchase, dividend, coupon, bench, curve, tax, contrib, prev, "
+        "date, type"),
     "price": Names(
         parts="price, px, kurs, preis, prix, prezzo, precio", unless="call, put, issue, change, "
         "chg, date, time, source, cost, purchase, prev, open, low, conver, strike, type, currency, "

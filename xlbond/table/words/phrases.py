@@ -35,10 +35,9 @@ class Phrases(Generic[Meaning]):
         for meaning, phrases in listed.items():
             for words in filter(None, map(words_of, phrases.split(","))):
                 self._by_first_word[words[0]].append((words, meaning))
+        self.first_words = set(self._by_first_word)
 
     def meanings(self, words: list[str], *, at_start: bool = False) -> set[Meaning]:
-        if self._by_first_word.keys().isdisjoint(words):
-            return set()
         return {
             meaning
             for start, word in enumerate(words[:1] if at_start else words)

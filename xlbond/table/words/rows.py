@@ -13,6 +13,7 @@ IN_NAME_OR_TYPE = {
     "perpetuo, perpetua, ewig, unbefristet, endlos",
     "floater": "frn, frns, float, floater, floaters, floating, flt, fltg, variable rate, var rate, "
     "vrdn, sofr, euribor, libor, sonia, saron, cct, ccteu, taux variable, tasso variabile, флоатер",
+    "fixed at first": "fxd frn, fix to float, fixed to float, fixed to floating, variable",
     "pool": "mbs, rmbs, cmbs, umbs, cmo, remic, tba, gnma, ginnie mae, fgold, pass through, pass "
     "thru, mortgage backed, asset backed, fnma pool, fhlmc pool, fn pool, fannie mae pool, "
     "freddie mac pool, mortgage pool",

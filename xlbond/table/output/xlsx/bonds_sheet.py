@@ -97,7 +97,7 @@ class BondsSheet:
             texts = []
         if not texts and not percents:
             return _Column(number_format=self._formats.get(place, "General"))
-        is_small = is_field and place != layout.places.get("position")
+        is_small = is_field and place not in map(layout.places.get, layout.large_terms)
         marks = ".," if is_small else layout.decimal_mark or "."
         if not is_field:  # 0.985 shows what 1.085 is, whatever the other columns use
             amounts = filter(None, map(read_amount, texts))
