@@ -1,5 +1,3 @@
-from pathlib import Path
-
 import pytest
 
 from tests.table.helpers import SETTLEMENT, Run, read_rows
@@ -27,5 +25,5 @@ def price(tmp_path, capsys):
 
 def pytest_collection_modifyitems(items):
     for item in items:
-        if item.path.is_relative_to(Path(__file__).parent):
+        if item.path.parent.name in ("table", "meaning", "evidence", "files"):
             item.add_marker(pytest.mark.filterwarnings("error::xlbond.BondWarning"))

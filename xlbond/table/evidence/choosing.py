@@ -72,12 +72,12 @@ def best_conventions(trial: Trial, layout: Layout) -> Layout:
         fit = trial.fit(replace(layout, conventions=tried))
         for group, convention in tried.items():
             # With no currency, a few odd yields must not pick one country's market over another's.
-            is_placed = not group.currency and chosen.get(group, convention).market != group.market
-            rival = fit.only(groups[group])
-            if rival.beats(fits[group], 0.5 * (is_placed and group in chosen)):
+            held = chosen.get(group) or layout.convention(group)
+            least_share = 0.5 * (not group.currency and held.market != NO_MARKET)
+            if (rival := fit.only(groups[group])).beats(fits[group], least_share):
                 chosen[group], fits[group] = convention, rival
             elif fits[group].beats(rival):
-                chosen.setdefault(group, layout.convention(group))
+                chosen[group] = held
     return replace(layout, conventions=chosen)
 
 
