@@ -152,6 +152,20 @@ def test_a_warning_is_a_plain_note_that_is_given_once(run, figures, flags, note)
     assert f"Notes\n  - {found}\n" in run(f"{DATED} {flags}")[1]
 
 
+@pytest.mark.parametrize("market", ["US Treasury", "US Treasury auction"])
+def test_what_may_be_a_bill_gets_its_investment_rate_in_a_note(figures, market):
+    """The 13-week bill of 17 April 2008, whose published investment rate is 1.078%."""
+    bill = f"--settlement 2008-04-17 --coupon 0 --price 99.732056 --market '{market}' --maturity"
+    [note] = figures(f"{bill} 2008-07-17")["notes"]
+    assert note.endswith("its investment rate is 1.078%.")
+    assert figures(f"{bill} 2009-07-17")["notes"] == []
+
+
+@pytest.mark.parametrize("name", ["30/360 US", "ACT/ACT", "GERMAN", "BOND NON-EOM"])
+def test_the_day_count_is_shown_by_a_name_that_the_flag_takes(run, name):
+    assert re.search(rf"Basis +\d+  {name}\n", run(f"{DATED} --price 99 --basis '{name}'")[1])
+
+
 def test_an_ordinary_bond_has_no_note_even_at_a_negative_yield(figures):
     assert figures(f"{DATED} --yield -0.05%")["notes"] == []
 

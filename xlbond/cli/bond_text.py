@@ -7,8 +7,10 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from datetime import date
+from math import isfinite
 from typing import Any, NamedTuple
 
+import xlbond
 from xlbond.api.callable_bonds import Worst
 from xlbond.api.explain.explanation import Explanation
 from xlbond.core.terms import DATE_TERMS
@@ -17,6 +19,7 @@ from xlbond.errors import ArgumentError, BondError, show
 Typed = Mapping[str, Any]
 _Row = tuple[str, object, str]  # a label, its value, and a remark
 
+_DAY_COUNTS = {0: "30/360 US", 1: "ACT/ACT"}  # the trade would not know them as BOND and ACTUAL
 _FLAGS = {"rate": "--coupon", "yld": "--yield"}
 _ARGUMENT = re.compile(r"\b(?:[a-z]+_(?:coupon|order|date)|(?<=needs )dated|frequency(?==))\b=?")
 _CALL = re.compile(r"calls\[(\d+)\] ")
@@ -79,7 +82,18 @@ def notes(working: Explanation, typed: Typed, warned: Iterable[str]) -> list[str
         if name in typed and "%" not in typed[name] and 0 < abs(rate) < _LIKE_A_DECIMAL:
             read, meant = f"{_percent(rate):g}", f"{_percent(100 * rate):g}"
             found.append(f"{_noun(name)} is read as {read}%. For {meant}%, write {meant}.")
-    return found
+    return [*found, *_as_a_bill(working)]
+
+
+def _as_a_bill(working: Explanation) -> Iterator[str]:
+    """A bill and a short STRIPS have the same terms, and yields that differ."""
+    if working.rate == 0 and (working.market or "").startswith("US Treasury"):
+        dates = working.settlement, working.maturity
+        if isfinite(rate := xlbond.bill_yield(*dates, working.clean_price, errors="coerce")):
+            yield (
+                "This is priced as a STRIPS. A bill's discount rate and investment rate follow "
+                f"other rules: at this price, its investment rate is {rate:z.3%}."
+            )
 
 
 def _percent(rate: float) -> float:
@@ -131,7 +145,8 @@ def _terms(working: Explanation, typed: Typed) -> Iterator[_Row]:
     yield "Market", working.market or "none", f"{working.method} method"
     in_days = working.frequency % 7 == 0
     yield "Frequency", working.frequency, "days between coupons" if in_days else "a year"
-    yield "Basis", working.basis.value, working.basis.name.replace("_NON_", " NON-")
+    day_count = _DAY_COUNTS.get(working.basis, working.basis.name.replace("_NON_", " NON-"))
+    yield "Basis", working.basis.value, day_count
     yield "Redemption", f"{working.redemption:.10g}", ""
     for term in DATE_TERMS:
         if day := getattr(working, term):
