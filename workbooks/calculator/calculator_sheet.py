@@ -62,6 +62,7 @@ _CHECKS = (
     ("COUNT({settlement},{maturity})<2", "Enter both dates, as dates."),
     ("{settlement}>={maturity}", "Settlement must be before maturity."),
     ("ISBLANK({coupon})", "Enter the coupon, or 0% for none."),
+    ("COUNTA({frequency},{basis})<2", "Pick the frequency and the day count."),
     ('AND({known}="Yield",ISBLANK({given_yield}))', "Enter the yield."),
     ('AND({known}<>"Yield",ISBLANK({given_price}))', "Enter the clean price."),
     ("AND(ISERROR({accrued}),N({frequency})>6)", "A frequency in days needs the day count A/364."),
@@ -71,6 +72,7 @@ _CHECKS = (
         "MAX(ABS(N({coupon})),ABS({yld}))>=1",
         "The coupon or the yield is 100% or more. Is that meant?",
     ),
+    ("MAX({clean},N({redemption}))>=500", "The price and the redemption are per 100. Check them."),
 )
 
 

@@ -35,6 +35,8 @@ def write(page: Page) -> None:
     page.begin(
         "Published examples", about, (36, 13, 13, 10, 11, 13, 12, 8, 17, 17, 9, 25), _LAST + 2
     )
+    tested = "This file was tested in IronCalc, and not in Excel. Use it only if all of them agree."
+    page.put("B3", tested, NOTE)
     page.inputs = f"$C${_FIRST}:$I${_LAST}"
     passed = f'COUNTIF(L{_FIRST}:L{_LAST},"OK")'
     page.put("B4", f'={passed}&" of {_COUNT} examples agree"', {"bold": True, "indent": 1})

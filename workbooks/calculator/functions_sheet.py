@@ -43,7 +43,7 @@ FREQUENCIES = f"={NAME}!$F${_FIRST}:$F${_FIRST + len(_FREQUENCIES) - 1}"
 
 def write(page: Page) -> None:
     about = "Each takes one bond. Left out, redemption is 100, frequency is 2 and basis is 0."
-    page.begin("The five functions", about, (25, 13, 72, 3, 19, 10, 17), _FIRST + len(Basis) + 1)
+    page.begin("The five functions", about, (25, 13, 72, 3, 19, 10, 17), _FIRST + len(Basis) + 2)
     _functions(page)
     _lists(page)
 
@@ -77,6 +77,8 @@ def _lists(page: Page) -> None:
         "NON-EOM: a maturity on the last day of a month does not put every coupon on a month end."
     )
     page.put(f"B{_FIRST + len(Basis) + 1}", note, NOTE)
+    note = 'In a formula, a bare "30/360" is the German rule. For the US rule, write "30/360 US".'
+    page.put(f"B{_FIRST + len(Basis) + 2}", note, NOTE)
 
     page.row(f"F{top}", ("Frequency", HEADING), ("Number", RIGHT_HEADING), ("Coupons", HEADING))
     for row, (pick, number, meaning) in enumerate(_FREQUENCIES, _FIRST):
