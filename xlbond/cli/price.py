@@ -199,7 +199,8 @@ def _price(arguments: argparse.Namespace, show: Callable[[str, int, int], None])
             raise TableError("it has headings, but no bonds below them")
         summary = Summary(table, layout)
         if kind == ".xlsx":
-            workbook.write_xlsx(file, summary, batches(), printable(source.name))
+            for note in workbook.write_xlsx(file, summary, batches(), printable(source.name)):
+                print(printable(f"xlbond price: {output}: {note}"), file=sys.stderr)
         elif kind == ".csv":
             csv_file.write_csv(file, layout, batches())
         else:

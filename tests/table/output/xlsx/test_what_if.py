@@ -139,6 +139,13 @@ def test_an_estimate_is_as_close_as_the_manual_says(priced, maturity, market, er
         assert row["New price"] == approx(true, abs=errors[abs(shift)])
 
 
+@pytest.mark.parametrize("shift", [1000, -1000])
+def test_at_the_largest_shift_a_long_bonds_estimate_is_as_far_out_as_the_manual_says(priced, shift):
+    each = bond("2056-03-15", "US Treasury auction", yld=0.04)
+    [row] = in_ironcalc(priced(as_table([each]), "--rates", "decimal"), shift).bonds
+    assert 1.06 < row["New price"] / xlbond.price(**each.keywords(yld=0.04 + shift / 10_000)) < 1.08
+
+
 def test_price_is_used_where_every_program_gives_our_number(many_bonds):
     assert dict(zip(METHODS, saved(many_bonds).column("Repriced by"), strict=False)) == METHODS
 
@@ -230,8 +237,11 @@ def test_without_positions_there_are_prices_and_no_total(priced):
 
 
 @pytest.mark.parametrize(("most", "is_left_out"), [(3, False), (2, True)])
-def test_past_the_limit_the_sheet_is_left_out_with_a_note(priced, monkeypatch, most, is_left_out):
+def test_past_the_limit_the_sheet_is_left_out_with_a_note(
+    price, tmp_path, monkeypatch, most, is_left_out
+):
     monkeypatch.setattr(rows, "MAX_BONDS", most)
-    book = openpyxl.load_workbook(priced(TABLE))
+    assert ("What if sheet is left out" in price(TABLE, output="out.xlsx").error) == is_left_out
+    book = openpyxl.load_workbook(tmp_path / "out.xlsx")
     has_note = any("What if sheet is left out" in str(row[0]) for row in book["Summary"].values)
     assert ("What if" not in book, not book.defined_names, has_note) == (is_left_out,) * 3

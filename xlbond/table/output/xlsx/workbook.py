@@ -19,8 +19,10 @@ from xlbond.table.valuation import Priced
 MAX_ROWS = 1_048_575  # a sheet's, less the headings
 
 
-def write_xlsx(file: IO[bytes], summary: Summary, batches: Iterable[Priced], name: str) -> None:
-    """`summary` must have taken in each batch by the time that it comes."""
+def write_xlsx(
+    file: IO[bytes], summary: Summary, batches: Iterable[Priced], name: str
+) -> list[str]:
+    """Gives notes on what was left out. `summary` must have taken in each batch as it comes."""
     book, layout = Book(), summary.layout
     yields, cash_flows, what_if = Yields(layout.rows), CashFlows(), WhatIfRows(layout)
     with TemporaryFile() as scratch:
@@ -39,5 +41,7 @@ def write_xlsx(file: IO[bytes], summary: Summary, batches: Iterable[Priced], nam
             write_cash_flows(book, payments, cash_flows.are_scaled)
         write_legend(book, layout)
         charts = write_chart_data(book, yields, payments) if yields.points else []
-        front.write(charts, [LEFT_OUT] * what_if.is_left_out)
+        notes = [LEFT_OUT] * what_if.is_left_out
+        front.write(charts, notes)
         bonds.rows.save(book, file)
+    return notes
