@@ -16,6 +16,7 @@ BOND = "ACME,,4,2031-01-30,100,1000\n"
         ("CASH AMERICA INTL,,5,2031-01-30,99", "bond", "priced"),
         ("ACME,Cash,5,2031-01-30,99", "bond", "priced"),  # a broker's type of account
         ("BILL HOLDINGS,,5,2031-01-30,99", "bond", "priced"),
+        ("CPI PROPERTY GROUP,,5,2031-01-30,99", "bond", "priced"),
         ("POOL CORP,,5,2031-01-30,99", "bond", "priced"),
         ("TOTAL CAPITAL SA,,5,2031-01-30,99", "bond", "priced"),
         ("ACME,,0,2031-01-30,80", "zero", "priced"),
@@ -119,6 +120,8 @@ def test_a_new_issue_is_priced_at_its_dated_date(price):
         ("JGB 370", "", "JPY", "Japan"),
         ("JGB 370", "", "USD", "US corporate"),
         ("TREASURY BOND", "AU0009999991", "", "none"),
+        ("TREASURY NOTE", "", "USD", "US Treasury"),
+        ("ACME TREASURY NOTE", "", "USD", "US corporate"),
         ("ITALY", "", "EUR", "Eurobond"),
         ("ACME", "DE0009999991", "", "Eurobond"),
         ("ACME", "", "CHF", "Switzerland"),
@@ -199,3 +202,34 @@ def test_a_bare_30_360_has_no_february_rule_on_a_municipal_and_is_noted_where_it
     run = price(table, settlement="2027-04-20")
     assert run.numbers("xb_accrued") == approx([0.52, 0.50, 0.65])
     assert (run.checks[0], run.checks[2]) == ("note", "")
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells"),
+    [
+        ("Coupon (annual %);Maturity (dd/mm/yyyy);Price (clean)", "4;30/01/2031;100"),
+        ("Taux du coupon;Type de coupon;Date d'échéance finale;Cours", "4;Fixe;30/01/2031;100"),
+        ("Cedola annua;Data scadenza;Prezzo ufficiale;Valuta", "4;30/01/2031;100;USD"),
+        ("Coupon;Maturity;Maturity Date;Ask Price;Ask %", "4;5.0;2031-01-30;1000;100"),
+    ],
+)
+def test_a_heading_among_other_words_counts_if_its_column_has_such_values(price, headings, cells):
+    run = price(
+        f"Bonds by maturity, coupon and price\n{headings};As of\n{cells};{SETTLEMENT}\n",
+        settlement=None,
+    )
+    assert run.numbers("xb_yield") == approx([0.04])
+
+
+def test_names_are_found_under_any_heading_and_a_total_among_identifiers(price):
+    rows = "A,4,2031-01-30,99,1\nB PERP,4,2079-12-31,99,1\nTOTAL,4,2031-01-30,99,2\n"
+    terms = ",Coupon,Maturity,Price,Par\n"
+    assert price(f"Label{terms}{rows}").texts("xb_kind") == ["bond", "perpetual", "total"]
+    assert price(f"CUSIP{terms}{rows}").texts("xb_kind") == ["bond", "bond", "total"]
+
+
+def test_a_list_of_bills_and_strips_needs_no_coupons(price):
+    run = price(
+        "Name,Maturity,Price\nT-BILL,2026-04-30,99\nUST STRIP,2031-02-15,82\nA,2031-02-15,9\n"
+    )
+    assert run.problems == ["", "", "rate is missing from the name"]

@@ -1,6 +1,7 @@
 """Find each field's column by the headings, and by what the sample shows that they hold."""
 
 from dataclasses import replace
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -8,12 +9,13 @@ from numpy.typing import NDArray
 
 from xlbond.errors import show
 from xlbond.table.evidence.choosing import Change, Matter
-from xlbond.table.evidence.matters import position_in
+from xlbond.table.evidence.matters import likely_share, position_in
 from xlbond.table.evidence.scan import Scan
 from xlbond.table.files.rows import Batch
-from xlbond.table.meaning.cells import amounts
+from xlbond.table.meaning.cells import amounts, as_text
 from xlbond.table.meaning.columns import QUOTES, candidates, headed, listed, other_columns, tiers
 from xlbond.table.meaning.fields import FieldReader
+from xlbond.table.meaning.identity import says_no_coupon
 from xlbond.table.meaning.in_text import terms_in_names
 from xlbond.table.meaning.layout import DAYS, Figure, Layout
 from xlbond.table.options import TableError
@@ -32,6 +34,7 @@ class ColumnFinder:
         self.missing: list[TableError] = []
         self._quoted: list[int] = []
         found = {term: self._holding(term) for term in TERMS if term not in QUOTES}
+        self._drop_mere_hints(found)
         self._keep_one_date(found)
         self._take_from_names(found)
         self._find_quote(found)
@@ -47,6 +50,7 @@ class ColumnFinder:
         self.layout = replace(self.layout, places=places)
         self.matters += [self._choice(term, each) for term, each in found.items() if each]
         self._find_figures()
+        self._find_names()
 
     def _values(self, term: str, place: int) -> NDArray[Any]:
         plain = replace(self.layout, places={term: place}, in_names=(), markets_are_countries=False)
@@ -67,9 +71,33 @@ class ColumnFinder:
             counts = {place: self._count(term or field, place) for place in places}
             if most := max(counts.values(), default=0):
                 full = [place for place in places if 5 * counts[place] > most]
+                if "price" in field:  # one per 100 wins over one per bond
+                    likely = [n for n in full if likely_share(self._values("price", n)) >= 0.5]
+                    full = likely or full
                 distinct = {self._values(term or field, n).tobytes(): n for n in reversed(full)}
                 return sorted(distinct.values())
         return next(filter(None, every), [])
+
+    def _drop_mere_hints(self, found: dict[str, list[int]]) -> None:
+        """A heading that may mean something else counts only if its column has such values."""
+        headings, currencies = self._headings, self.layout.clues.get("currency", [])
+        for term in {"maturity", "rate", "settlement"}.difference(self._options.columns):
+            sure = set(headed(headings, FIELDS[term])).difference(currencies)  # Valuta is either
+            found[term] = [n for n in found[term] if n in sure or self._count(term, n)]
+        self.layout.clues["currency"] = [n for n in currencies if n not in found["settlement"]][:1]
+
+    def _find_names(self) -> None:
+        """With no heading for them, they are in the first column, if it is of words."""
+        if self.layout.clues.keys() & {"name", "identifier"} or "name" in self._options.columns:
+            return
+        is_free = not any(0 in headed(self._headings, names) for names in FIELDS.values())
+        is_free &= 0 not in [
+            *self.layout.places.values(),
+            *other_columns(self._headings, "not of the bond"),
+        ]
+        cells = self._sample.column(0)
+        if is_free and 2 * sum(as_text(cell)[:1].isalpha() for cell in cells) > len(cells):
+            self.layout.clues["name"] = [0]
 
     def _keep_one_date(self, found: dict[str, list[int]]) -> None:
         options = self._options
@@ -85,7 +113,8 @@ class ColumnFinder:
     def _take_from_names(self, found: dict[str, list[int]]) -> None:
         names = [self._sample.column(place) for place in self.layout.clues.get("name", ())]
         for term in ("maturity", "rate"):
-            if not found[term] and any(terms_in_names(names, term)):
+            has_zeros = term == "rate" and any(map(says_no_coupon, chain(*names)))
+            if not found[term] and (has_zeros or any(terms_in_names(names, term))):
                 self.layout = replace(self.layout, in_names=(*self.layout.in_names, term))
             elif not found[term]:
                 self._lacks(term, f"the {term}")

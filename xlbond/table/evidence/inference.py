@@ -75,7 +75,6 @@ def _with_facts(layout: Layout, scan: Scan, sample: Batch) -> Layout:
         rates = amounts(sample.column(clues["fx_rate"][0]), layout.decimal_mark or ".")
         if not ((rates > 0) & (rates != 1)).any():
             del clues["fx_rate"]
-    clues["currency"] = clues.get("currency", [])[:1]
     layout = replace(layout, markets_are_countries=are_countries)
     who = identify(sample, layout)
     prices = amounts(sample.column(places["price"]), ".,") if "price" in places else np.empty(0)

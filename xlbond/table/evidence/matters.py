@@ -111,13 +111,13 @@ def price_form(scan: Scan, sample: Batch, layout: Layout) -> Matter:
     prices = amounts(sample.column(place), ".,")
     if "denomination" in layout.clues:
         per_bond = prices * 100 / _clue(sample, layout, "denomination")
-        is_shown = _likely(per_bond) >= 0.8 > _likely(prices)
+        is_shown = likely_share(per_bond) >= 0.8 > likely_share(prices)
         forms.insert(0 if is_shown else len(forms), "per bond")
-    if _likely(prices) < 0.5:
+    if likely_share(prices) < 0.5:
         forms += ["per 1,000", "per 1"]
     if "fx_rate" in layout.clues:
         rates = _clue(sample, layout, "fx_rate") ** layout.fx_power
-        is_shown = _likely(prices / rates) >= 0.9 and _likely(prices) < 0.5
+        is_shown = likely_share(prices / rates) >= 0.9 and likely_share(prices) < 0.5
         forms.insert(0 if is_shown else len(forms), "converted")
     return Matter("price form", [{"price_form": form} for form in forms], question, doubt)
 
@@ -132,7 +132,7 @@ def dirtiness(layout: Layout) -> Matter:
     return Matter("dirty", readings, question)
 
 
-def _likely(prices: Floats) -> float:
+def likely_share(prices: Floats) -> float:
     """The share of the prices that could be per 100."""
     low, high = _LIKELY_PRICES
     return float(((prices > low) & (prices < high)).sum() / max((prices > 0).sum(), 1))

@@ -75,7 +75,7 @@ def table_in(rows: Callable[[], Iterable[Row]], options: Options) -> Table:
             "columns",
             ("maturity=HEADING",),
         )
-    fields = ("maturity", "rate", *QUOTES, "position")
+    fields = ("maturity", "rate", *QUOTES, "position", "value")
     found = {field: candidates(headings, field, options) for field in fields}
     places = [each[0] for each in found.values() if each]
     # One cell shows that most rows are bonds: the maturity or, if that is in the name, a number.

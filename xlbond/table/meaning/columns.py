@@ -17,7 +17,7 @@ _UNITS = ", ".join([UNITS, *CURRENCIES]).lower().replace(", ", "|")
 _UNIT = re.compile(rf"\b({_UNITS})\b|(?<=\w)(percent|pct)$")
 _MULTIPLES = Phrases(MULTIPLES)
 _ASIDE = re.compile(r"\((.*?)\)|\[(.*?)\]")
-_LONGEST_HEADING = 100
+_LONGEST_HEADING, _MOST_WORDS = 100, 6
 
 
 @lru_cache(maxsize=4096)
@@ -90,6 +90,9 @@ def tiers(headings: Sequence[str], field: str, options: Options) -> list[list[in
     if field == "value":  # "Market Value %" is a weight
         taken |= {n for n in found if says_percent(headings[n])}
     by_tier = [usual, [n for n in found if n not in usual]]
+    if field in ("maturity", "rate") and not found:  # a heading that has the word among others
+        hinted = other_columns(headings, field)
+        by_tier.append([n for n in hinted if len(words_of(headings[n])) <= _MOST_WORDS])
     if field in ("position", "value"):
         bare = [_without_multiple(each) if multiple_in(each) > 1 else "" for each in headings]
         by_tier.append(headed(bare, FIELDS[field]))
@@ -118,7 +121,8 @@ def needed_fields_in(row: Sequence[object], options: Options, *, or_name: bool =
         return bool(candidates(texts, field, options))
 
     has_quote, terms = any(map(has, QUOTES)), has("maturity") + has("rate")
-    return has_quote + (terms or (or_name and has_quote and has("name")))
+    count = has_quote + (terms or (or_name and has_quote and has("name")))
+    return min(count, sum(map(bool, texts)))
 
 
 def listed(headings: Sequence[str]) -> str:

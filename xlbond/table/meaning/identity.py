@@ -30,8 +30,11 @@ _WORDS = Phrases(
     | {("word", "total"): rows.TOTAL}
 )
 _TYPE_WORDS = Phrases({("word", word): phrases for word, phrases in rows.IN_TYPE.items()})
-_HINTS = Phrases({("hint", market): each.hints for market, each in GOVERNMENTS.items()})
-_ANY_FIRST_WORD = frozenset(_WORDS.first_words | _HINTS.first_words)
+_AT_START = Phrases(
+    {("hint", market): each.hints for market, each in GOVERNMENTS.items()}
+    | {("government", market): each.first_names for market, each in GOVERNMENTS.items()}
+)
+_ANY_FIRST_WORD = frozenset(_WORDS.first_words | _AT_START.first_words)
 _BEFORE_A_COUNTRY = frozenset(words_of(countries.BEFORE_A_COUNTRY))
 _CURRENCY_OF = {
     key: code
@@ -103,6 +106,10 @@ def _clues(batch: Batch, layout: Layout) -> Iterator[Iterable[_Clues]]:
             yield [signs] * len(cells)
 
 
+def says_no_coupon(name: Any) -> bool:
+    return not _in_name(name).isdisjoint({("word", "zero"), ("word", "bill")})
+
+
 def _words_of_kinds(words: list[str]) -> _Clues:
     return frozenset(clue for clue in _WORDS.meanings(words) if clue[0] == "word")
 
@@ -114,15 +121,16 @@ def _in_name(cell: Any) -> _Clues:
     words = words_of(as_text(name))
     if _ANY_FIRST_WORD.isdisjoint(words):
         return _NAMED
-    start = list(dropwhile(_BEFORE_A_COUNTRY.__contains__, words))
-    clues = _WORDS.meanings(words) | _HINTS.meanings(start, at_start=True)
+    start = list(dropwhile(lambda word: word in _BEFORE_A_COUNTRY or word.isdigit(), words))
+    clues = _WORDS.meanings(words) | _AT_START.meanings(start, at_start=True)
     return _NAMED | clues if clues else _NAMED
 
 
 @lru_cache(REMEMBERED)
 def _in_type(cell: Any) -> _Clues:
     words = words_of(as_text(cell))
-    return frozenset(_WORDS.meanings(words) | _TYPE_WORDS.meanings(words))
+    first = {each for each in _AT_START.meanings(words, at_start=True) if each[0] != "hint"}
+    return frozenset(_WORDS.meanings(words) | _TYPE_WORDS.meanings(words) | first)
 
 
 @lru_cache(REMEMBERED)
@@ -152,14 +160,20 @@ def _telling_parts(cells: Sequence[Any]) -> list[str]:
     texts = cells if whole and whole.isalnum() else [as_text(tidy(cell)) for cell in cells]
     treasury = countries.US_TREASURY_CUSIP
     return [
-        text if treasury in text else text[:2] + "?" * 10 if len(text) == 12 else "?" * len(text)
+        text
+        if treasury in text or text[-1:].isalpha()
+        else text[:2] + "?" * 10
+        if len(text) == 12
+        else "?" * len(text)
         for text in texts
     ]
 
 
 @lru_cache(REMEMBERED)
 def _in_identifier(text: str) -> _Clues:
-    clues, cusip = set(_NAMED if text else ()), text.partition("|")[0].strip()
+    clues, cusip = set(_NAMED if text else ()), text
+    if text[-1:].isalpha():  # a ticker, or a word such as Total
+        return _NAMED | ({("word", "total")} & _WORDS.meanings(words_of(text)))
     if len(text) == 12 and text[:2].isalpha():
         clues.add(("country", text[:2].upper()))
         cusip = text[2:11] if text[:2].upper() == "US" else "?" * 9

@@ -41,12 +41,13 @@ class Government(NamedTuple):
     country: str  # as an ISIN starts
     names: str  # its bonds' usual names, which give the market
     hints: str  # a name that starts so is judged with its like, but the market is not given
+    first_names: str = ""  # as `names`, but only at the start: a company may have a treasury arm
 
 
 GOVERNMENTS = {  # by market. Where a name fits two, the first wins.
     "UK gilt": Government(
-        "GB", "gilt, gilts, UKT, UKTI, UKTB, UK treasury, treasury stock, treasury stk",
-        "United Kingdom, UK, treasury"),
+        "GB", "gilt, gilts, UKT, UKTI, UKTB", "United Kingdom, UK, treasury",
+        "UK treasury, treasury stock, treasury stk"),
     "Germany": Government(
         "DE", "Bund, Bunds, Bundesanleihe, Bundesobligation, Bundesschatzanweisung, Bobl, Schatz, "
         "DBR, DBRI, BKO, Bubill", "Germany, Deutschland, Bundesrepublik, Bundesrep, OBL"),
@@ -64,9 +65,9 @@ GOVERNMENTS = {  # by market. Where a name fits two, the first wins.
     "India": Government("IN", "IGB, GOI, G-Sec, India government, government of India", "India"),
     "US Treasury": Government(
         "US", "UST, TII, TIPS, US treas, US treasury, US treasuries, US tsy, U.S. treasury, United "
-        "States treas, United States treasury, treasury note, treasury notes, treasury bond, "
-        "treasury bonds, treasury bill, treasury bills, treasury CPI, T-note, T-bond, T-bill, "
-        "market based", "United States, T"),
+        "States treas, United States treasury, T-note, T-bond, T-bill, market based",
+        "United States, T", "treasury note, treasury notes, treasury bond, treasury bonds, "
+        "treasury bill, treasury bills, treasury CPI"),
 }  # fmt: skip
 BEFORE_A_COUNTRY = "the, federal, republic, kingdom, commonwealth, government, of"
 

@@ -63,16 +63,17 @@ TERMS = {
         f"price, clean price, {_each('price', _OF_PAR)}", f"{_PRICE}, {_SIDES}, end of day, "
         "ultimo, cotización, quotazione, corso secco, tdnomprc, цена, 単価, 净价", f"{_QUOTED}, "
         f"{_OF_PAR}, current, eval, evaluated, flat, quoted, local, aktueller, letzter, dernier, "
-        "pied de coupon, limpio"),
+        "pied de coupon, limpio, ex cupón, ufficiale, excl accrued, excluding accrued, ex accrued"),
     "yield": Names(
         "yield, ytm, yield to maturity", "yield, yld, ytm, yld ytm, yield to maturity, yld to mat, "
         "yield to mty, redemption yield, gross redemption yield, gry, rendite, rendement, "
         "rendimento, rendimiento, tir, effektivzins, доходность, taux de rendement, taux "
-        "actuariel, tra", _QUOTED),
+        "actuariel, tra, rendement à maturité, rendement actuariel", _QUOTED),
     "redemption": Names("redemption", "redemption value, redemption price"),
     "frequency": Names(
         "frequency", "freq, frequency, periodicity, coupons per year, coupons a year, payments per "
-        "year, payments a year, fréquence, frecuencia, frequenza, frequentie, zinsrhythmus, tnippy",
+        "year, payments a year, fréquence, frecuencia, frequenza, frequentie, zinsrhythmus, "
+        "tnippy",
         f"{_COUPON}, pmt, pymt, code, type, desc"),
     "basis": Names(
         "basis, day count", _each("day, days", "count, cnt") + ", dcc, accrual basis, interest "
@@ -92,7 +93,7 @@ TERMS = {
         "position, par value, face amount", "par, face, nominal, notional, principal amount, "
         "principal amt, face value, nominal value, position size, holding, nominale, nennwert, "
         "nominalwert, nominal global, valeur nominale, valore nominale, valor nominal",
-        "position, current, amount, amt, held"),
+        "position, current, amount, amt, held, détenu"),
 }  # fmt: skip
 
 # What says which kind of row it is, and what it is worth.
@@ -111,7 +112,7 @@ CLUES = {
     "currency": Names(
         _each("market, local, bond, security, issue, denomination", "currency, ccy, crncy")
         + ", marktwährung", "currency, ccy, crncy, cur, curr, währung, whg, devise, divisa, "
-        "moneda, moeda, munt, trading base currency, валюта", "code, iso, trading, of issue"),
+        "moneda, moeda, munt, valuta, trading base currency, валюта", "code, iso, trading, of issue"),
     "fx_rate": Names(
         "", "fx, fx rate, exchange rate, wechselkurs, devisenkurs, taux de change, cambio", "spot"),
     "index_ratio": Names(
@@ -125,9 +126,9 @@ FIGURES = {
     "worst_yield": Names("", "ytw, yield to worst, yld to worst, worst yield", f"{_QUOTED}, yld"),
     "real_yield": Names("", "real yield, real ytm, real yield to maturity", _QUOTED),
     "dirty_price": Names(
-        "", _each("dirty, full, gross, invoice, all-in", "price, px") + ", dirty, price dirty, px "
-        "dirty, price with accrued, price incl accrued, price including accrued interest, prix "
-        "plein coupon, corso tel quel, precio sucio, 全价", _QUOTED),
+        "", _each("dirty, full, gross, invoice, all-in", "price, px") + ", 全价", _QUOTED,
+        "dirty, with accrued, incl accrued, including accrued, plus accrued, inkl stückzins, "
+        "plein coupon, tel quel, sucio", "value, mv, amount, wert, yield, change"),
     "accrued": Names(
         "", "accrued, accr int, acc int, accrued coupon, int acc, ai, stückzinsen, stückzins, "
         "marchzins, coupon couru, intérêts courus, rateo, cupón corrido, opgelopen rente, "
@@ -160,22 +161,32 @@ OTHER_COLUMNS = {
         "quantità, aantal", "held, value, amount, current, k, m, mn"),
     "base currency": Names("", _each("base, fund, portfolio, reporting", "currency, ccy")),
     "date": Names("as of", parts="date"),
+    "not of the bond": Names(parts=_NOT_OF_THE_BOND),
     "side": Names("side, long short, buy sell"),
     # What may be a field that no heading names.
     "settlement": Names(parts="settl"),
     "frequency": Names(
         "", _each(_COUPON, "s, period, interval, schedule"), f"{_COUPON}, name", "freq"),
     "period": Names(
-        parts="coupon period, interest period, payment period, zinsperiode, périodicité coupon"),
+        parts="coupon period, interest period, payment period, zinsperiode, zinszahlung, "
+        "périodicité coupon"),
     "basis": Names(parts="day count, days count, day cnt, convention, accrual method"),
     "yield": Names(
         parts="yield, rendite", unless="cur, income, running, flat, change, chg, spread, call, "
         "put, sink, cost, book, purchase, dividend, coupon, bench, curve, tax, contrib, prev, "
         "date, type"),
+    "maturity": Names(
+        parts="maturit, fällig, échéance, scadenza, vencim, verval, redemption date",
+        unless="type, yield, rend, year, days, term, time, remain, resid, bucket, band, average, "
+        "wal, amount, call"),
+    "rate": Names(
+        parts="coupon, cpn, kupon, zinssatz, cedol, cupón, interest rate", unless="type, typ, art, "
+        "freq, fréq, dat, next, last, first, prev, accr, cour, corrido, period, per year, day, "
+        "amount, income, pay, number, nombre, count, termin, price, prix, precio, spread, step"),
     "price": Names(
         parts="price, px, kurs, preis, prix, prezzo, precio", unless="call, put, issue, change, "
         "chg, date, time, source, cost, purchase, prev, open, low, conver, strike, type, currency, "
-        "redemption, adjusted, dirty, wechsel, devisen, index"),
+        "redemption, adjusted, full, gross, wechsel, devisen, index"),
 }  # fmt: skip
 
 # Words in the heading of a position that say how many one stands for.

@@ -6,7 +6,8 @@ IN_NAME_OR_TYPE = {
     "zero": "zero, strip, strips, stripped, zc, nullkupon, zerobond, ctz",
     "bill": "bill, bills, tbill, tbills, uktb, bubill, btf, bot, letras",
     "linker": "tips, tii, treasury tip, treas tip, ust tip, tsy tip, linker, linkers, infl, "
-    "inflation, index linked, idx lkd, indexed, i l, il gilt, il treasury, cpi, rpi, real return, "
+    "inflation, index linked, idx lkd, indexed, i l, il gilt, il treasury, cpi note, cpi bond, "
+    "cpi linked, rpi linked, treasury cpi, real return, "
     "ukti, oati, oatei, oat i, btpei, btp i, btp italia, dbri, jgbi, inflationsindexiert, "
     "inflationsindexierte, indexée, indicizzato",
     "perpetual": "perp, perpetual, perpetuals, undated, irredeemable, open end, perpétuelle, "
