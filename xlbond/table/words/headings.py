@@ -112,7 +112,8 @@ CLUES = {
     "currency": Names(
         _each("market, local, bond, security, issue, denomination", "currency, ccy, crncy")
         + ", marktwährung", "currency, ccy, crncy, cur, curr, währung, whg, devise, divisa, "
-        "moneda, moeda, munt, valuta, trading base currency, валюта", "code, iso, trading, of issue"),
+        "moneda, moeda, munt, valuta, trading base currency, валюта",
+        "code, iso, trading, of issue"),
     "fx_rate": Names(
         "", "fx, fx rate, exchange rate, wechselkurs, devisenkurs, taux de change, cambio", "spot"),
     "index_ratio": Names(
