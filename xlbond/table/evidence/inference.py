@@ -35,7 +35,7 @@ from xlbond.table.meaning.layout import DAYS, RATES, Layout
 from xlbond.table.options import Options, TableError
 from xlbond.table.words.headings import CLUES, TERMS
 
-_SOME_ROWS, _MOST_ROWS = 0.1, 0.9
+_SOME_ROWS, _MANY_ROWS, _MOST_ROWS = 0.1, 0.3, 0.9
 _CLOSE_FIT = 0.2  # of the limit on a yield: a day is taken from the figures only if they fit so
 
 
@@ -174,12 +174,13 @@ def _with_likely_day(trial: Trial, layout: Layout, open_matters: list[Matter]) -
     is_declined = not layout.options.columns.keys().isdisjoint(DAYS)
     if is_declined or (fit.share_within() >= _MOST_ROWS and "day" not in layout.reasons):
         return layout
-    if columns := list(matters.unnamed_dates(trial.batch, layout)):
-        best = best_reading(trial, layout, [Matter("", columns), *open_matters])
-        if not _is_undated(best) and trial.fit(best).share_within() > 0.5:
-            return best
     rivals = [changed(layout, each) for m in open_matters for each in m.readings]
     rivals = [layout, *(each for each in rivals if each != layout)]
+    columns = matters.unnamed_dates(trial.batch, layout)
+    dated = [changed(rival, column) for column in columns for rival in rivals]
+    best = max(dated, key=lambda each: trial.fit(each).share_within(), default=layout)
+    if trial.fit(best).share_within() > max(_MANY_ROWS, 3 * fit.share_within()):
+        return best
     (_, day), best = min(((trial.likeliest_day(each), each) for each in rivals), key=lambda x: x[0])
     best = changed(best, {"day": day, "reasons": {"day": BY_FIGURES}})
     best = best_reading(trial, best_conventions(trial, best), open_matters)
