@@ -4,7 +4,7 @@ from datetime import date
 import numpy as np
 import pytest
 
-from xlbond.core import calendar
+from xlbond.core.dates import calendar
 from xlbond.core.ops import ARRAYS, SCALARS
 
 

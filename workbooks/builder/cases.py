@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from workbooks.microsoft_examples import EXAMPLES
-from xlbond.core.calendar import day_number
+from xlbond.core.dates.calendar import day_number
 from xlbond.excel import CellError
 from xlbond.excel.values import ERRORS_BY_TEXT
 

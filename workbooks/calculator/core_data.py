@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from string import punctuation
 
 from xlbond.core.basis import Basis, DayCount, day_count
-from xlbond.core.grid import FREQUENCIES_A_YEAR, FREQUENCIES_IN_DAYS, frequency_suits_basis
+from xlbond.core.dates.grid import FREQUENCIES_A_YEAR, FREQUENCIES_IN_DAYS, frequency_suits_basis
 from xlbond.core.ops import SCALARS
 from xlbond.reading import notation
 

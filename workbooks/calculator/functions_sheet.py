@@ -5,7 +5,7 @@ import re
 from workbooks.calculator import source
 from workbooks.calculator.page import AMBER, HEADING, NOTE, NUMBER, PRICE, RIGHT_HEADING, TEXT, Page
 from xlbond.core.basis import Basis, day_count
-from xlbond.core.grid import FREQUENCIES_A_YEAR, FREQUENCIES_IN_DAYS
+from xlbond.core.dates.grid import FREQUENCIES_A_YEAR, FREQUENCIES_IN_DAYS
 from xlbond.core.ops import SCALARS
 
 NAME = "Functions"

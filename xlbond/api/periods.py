@@ -8,7 +8,7 @@ from typing import Any, Generic, NamedTuple, Self, TypeVar
 import numpy as np
 
 from xlbond.api.declarations import Request, Values, of_a_bond, public
-from xlbond.core.calendar import UNIX_EPOCH, to_date
+from xlbond.core.dates.calendar import UNIX_EPOCH, to_date
 from xlbond.core.irregular import coupon_days, next_ex_dividend_date
 from xlbond.core.markets import METHODS
 from xlbond.core.methods.compound import STREET

@@ -14,7 +14,7 @@ from xlbond.check.layout import (
 )
 from xlbond.check.verdicts import Check, Report
 from xlbond.cli.output import printable, shown
-from xlbond.core.calendar import to_date
+from xlbond.core.dates.calendar import to_date
 from xlbond.reading.readers import DateReader, DateSettings
 from xlbond.spreadsheet.xlsx.book import Value, address
 

@@ -1,7 +1,7 @@
 """US Treasury bills, as the Treasury publishes them (31 CFR 356, Appendix B, section VI)."""
 
-from xlbond.core.calendar import in_month, split
-from xlbond.core.daycount import leap_days
+from xlbond.core.dates.calendar import in_month, split
+from xlbond.core.dates.daycount import leap_days
 from xlbond.core.ops import Bools, Floats, Ints, Ops, positive
 
 

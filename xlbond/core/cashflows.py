@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from xlbond.core import pricing
-from xlbond.core.calendar import split
-from xlbond.core.daycount import count_days
-from xlbond.core.grid import period_of
+from xlbond.core.dates.calendar import split
+from xlbond.core.dates.daycount import count_days
+from xlbond.core.dates.grid import period_of
 from xlbond.core.methods.compound import ICMA
 from xlbond.core.ops import ARRAYS, SCALARS, Floats, Ints
 from xlbond.core.schedule import Schedule, bond_of

@@ -5,8 +5,8 @@ from datetime import date
 from math import nan
 from typing import NamedTuple
 
-from xlbond.core.business_days import BusinessDays
-from xlbond.core.calendar import day_number
+from xlbond.core.dates.business_days import BusinessDays
+from xlbond.core.dates.calendar import day_number
 from xlbond.core.methods.method import Method
 from xlbond.core.ops import Bools, Floats, Ints, Ops, either
 from xlbond.core.schedule import Schedule

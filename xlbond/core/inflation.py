@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from xlbond.core.calendar import split
+from xlbond.core.dates.calendar import split
 from xlbond.core.ops import Bools, Floats, Ints, Ops, round_half_up
 
 

@@ -6,10 +6,10 @@ It starts as a regular bond's, and each step amends it. A step that no bond need
 from dataclasses import replace
 from math import nan
 
-from xlbond.core.calendar import Date, split
 from xlbond.core.conventions import Accrual, ExDividend
-from xlbond.core.daycount import count_days, counts_365_days
-from xlbond.core.grid import (
+from xlbond.core.dates.calendar import Date, split
+from xlbond.core.dates.daycount import count_days, counts_365_days
+from xlbond.core.dates.grid import (
     Grid,
     Period,
     coupon_day_of,

@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from xlbond.core import business_days as days
 from xlbond.core.conventions import (
     ACTUAL_365,
     CANADIAN_365,
@@ -19,6 +18,7 @@ from xlbond.core.conventions import (
     settles,
     with_one_payment_left,
 )
+from xlbond.core.dates import business_days as days
 from xlbond.core.methods.annual import ANNUAL
 from xlbond.core.methods.compound import CANADIAN, ICMA, STREET, TREASURY
 from xlbond.core.methods.method import Method

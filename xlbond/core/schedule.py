@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlbond.core.calendar import split
-from xlbond.core.grid import Grid, Period, grid_date, grid_of, period_of
+from xlbond.core.dates.calendar import split
+from xlbond.core.dates.grid import Grid, Period, grid_date, grid_of, period_of
 from xlbond.core.ops import Bools, Floats, Ints, Ops, round_half_up
 from xlbond.core.terms import Terms
 

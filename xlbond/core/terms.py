@@ -3,7 +3,7 @@
 from dataclasses import dataclass, fields
 from typing import Annotated, get_args
 
-from xlbond.core.calendar import FIRST_DAY
+from xlbond.core.dates.calendar import FIRST_DAY
 from xlbond.core.ops import Ints
 
 NO_DATE = FIRST_DAY - 1  # for a date that the bond does not have

@@ -9,9 +9,9 @@ import numpy as np
 
 from xlbond.core import bills
 from xlbond.core.basis import Basis
-from xlbond.core.calendar import month_name, to_date
 from xlbond.core.calls import each_call
-from xlbond.core.grid import frequency_suits_basis
+from xlbond.core.dates.calendar import month_name, to_date
+from xlbond.core.dates.grid import frequency_suits_basis
 from xlbond.core.inflation import PriceIndex
 from xlbond.core.irregular import irregular_schedule_of
 from xlbond.core.markets import ROWS, choices, settlement_date

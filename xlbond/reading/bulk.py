@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, cast
 import numpy as np
 from numpy.typing import NDArray
 
-from xlbond.core.calendar import LAST_DAY, ORDINAL_OF_DAY_ZERO, UNIX_EPOCH
+from xlbond.core.dates.calendar import LAST_DAY, ORDINAL_OF_DAY_ZERO, UNIX_EPOCH
 from xlbond.core.ops import ARRAYS, SCALARS
 from xlbond.errors import OutOfRangeError, UnreadableError
 from xlbond.reading.readers import DateReader, Reader, unix_days

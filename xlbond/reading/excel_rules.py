@@ -5,7 +5,7 @@ from functools import cache
 from math import ulp
 from typing import Any
 
-from xlbond.core.calendar import day_number, to_date
+from xlbond.core.dates.calendar import day_number, to_date
 from xlbond.core.ops import SCALARS, Bools, Floats, Ints, Ops
 from xlbond.reading.readers import CodeReader, DateReader, DateSettings, Reader
 

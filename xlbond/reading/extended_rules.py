@@ -7,8 +7,8 @@ from math import ulp
 from typing import Any, ClassVar, Self
 
 from xlbond.core.basis import Basis
-from xlbond.core.calendar import in_month, month_number
-from xlbond.core.grid import FREQUENCIES_A_YEAR, FREQUENCIES_IN_DAYS
+from xlbond.core.dates.calendar import in_month, month_number
+from xlbond.core.dates.grid import FREQUENCIES_A_YEAR, FREQUENCIES_IN_DAYS
 from xlbond.core.markets import MARKETS
 from xlbond.core.ops import Bools, Floats, Ints, Ops, either, is_not
 from xlbond.core.terms import AS_MARKET, DATE_TERMS, NO_DATE, NO_MARKET

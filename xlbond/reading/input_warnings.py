@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from xlbond.core.calendar import to_date
-from xlbond.core.grid import FREQUENCIES_A_YEAR
+from xlbond.core.dates.calendar import to_date
+from xlbond.core.dates.grid import FREQUENCIES_A_YEAR
 from xlbond.core.ops import Bools
 from xlbond.core.terms import NO_DATE
 from xlbond.reading.bulk import BlockReader

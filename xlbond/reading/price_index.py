@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from xlbond.core.calendar import month_name, split
+from xlbond.core.dates.calendar import month_name, split
 from xlbond.core.inflation import PriceIndex
 from xlbond.core.ops import SCALARS
 from xlbond.errors import OutOfRangeError, UnreadableError, show

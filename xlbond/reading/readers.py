@@ -15,7 +15,7 @@ from typing import Any, ClassVar, NamedTuple
 import numpy as np
 
 from xlbond.core.basis import Basis
-from xlbond.core.calendar import (
+from xlbond.core.dates.calendar import (
     FIRST_DAY,
     LAST_DAY,
     ORDINAL_OF_DAY_ZERO,

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from tests.bonds import bonds, good_cells, serial
 from workbooks.microsoft_examples import EXAMPLES
 from xlbond import excel
-from xlbond.core.calendar import split
+from xlbond.core.dates.calendar import split
 from xlbond.core.ops import SCALARS
 from xlbond.excel import CellError
 from xlbond.excel.builtin.stepping import ChainedDates

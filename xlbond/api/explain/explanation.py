@@ -5,8 +5,8 @@ from datetime import date
 from typing import Any, NamedTuple
 
 from xlbond.core.basis import Basis, day_count
-from xlbond.core.daycount import counts_365_days
-from xlbond.core.grid import FREQUENCIES_IN_DAYS, YEAR_OF_WEEKS
+from xlbond.core.dates.daycount import counts_365_days
+from xlbond.core.dates.grid import FREQUENCIES_IN_DAYS, YEAR_OF_WEEKS
 from xlbond.core.markets import MARKETS, Market
 from xlbond.core.ops import SCALARS
 from xlbond.core.terms import DATE_TERMS, OPTIONAL_TERMS

@@ -12,7 +12,7 @@ from xlbond.api.explain.notes import excel_notes, excel_refusals, likely_slips
 from xlbond.api.periods import as_dates
 from xlbond.core import cashflows, pricing
 from xlbond.core.basis import Basis
-from xlbond.core.calendar import LAST_DAY, to_date
+from xlbond.core.dates.calendar import LAST_DAY, to_date
 from xlbond.core.irregular import coupon_days, irregular_schedule_of, next_ex_dividend_date
 from xlbond.core.markets import MARKETS
 from xlbond.core.ops import SCALARS

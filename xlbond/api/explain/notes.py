@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from datetime import date
 from typing import Any
 
-from xlbond.core.calendar import day_number, to_date
+from xlbond.core.dates.calendar import day_number, to_date
 from xlbond.core.schedule import Schedule
 from xlbond.errors import ArgumentError
 from xlbond.evaluation import measures, one_bond, warn

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from xlbond.core.business_days import TARGET, BusinessDays
-from xlbond.core.calendar import FIRST_DAY, LAST_DAY, MONTH_COUNT, in_month
-from xlbond.core.grid import grid_date
+from xlbond.core.dates.business_days import TARGET, BusinessDays
+from xlbond.core.dates.calendar import FIRST_DAY, LAST_DAY, MONTH_COUNT, in_month
+from xlbond.core.dates.grid import grid_date
 from xlbond.core.methods.method import Method
 from xlbond.core.ops import ARRAYS, SCALARS, Floats, Ints, Ops, either
 from xlbond.core.schedule import Bond, Schedule

@@ -6,8 +6,8 @@ from math import nan
 
 import numpy as np
 
-from xlbond.core.business_days import BusinessDays
-from xlbond.core.calendar import in_month, split
+from xlbond.core.dates.business_days import BusinessDays
+from xlbond.core.dates.calendar import in_month, split
 from xlbond.core.methods.compound_yield import NO_TIME
 from xlbond.core.methods.method import Method
 from xlbond.core.ops import Floats, Ints, Ops, nonzero, positive

@@ -4,8 +4,8 @@ from math import nan
 from typing import Any
 
 from xlbond.core.basis import Basis, day_count
-from xlbond.core.calendar import split
-from xlbond.core.daycount import period_days
+from xlbond.core.dates.calendar import split
+from xlbond.core.dates.daycount import period_days
 from xlbond.core.ops import SCALARS, Floats, Ints, Ops
 from xlbond.excel.arguments import (
     BASIS,

@@ -9,8 +9,8 @@ from datetime import date
 from math import nan
 from typing import Any, NamedTuple
 
-from xlbond.core.calendar import LAST_DAY, split, to_date
-from xlbond.core.grid import coupon_day_of, grid_date, grid_of, steps_back_to
+from xlbond.core.dates.calendar import LAST_DAY, split, to_date
+from xlbond.core.dates.grid import coupon_day_of, grid_date, grid_of, steps_back_to
 from xlbond.core.ops import SCALARS
 from xlbond.excel.arguments import readers_of, with_defaults
 from xlbond.excel.declarations import FUNCTIONS_BY_NAME, Correction

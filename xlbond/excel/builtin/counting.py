@@ -1,8 +1,8 @@
 """Excel's ways of counting days and years, on day numbers, for its functions to share."""
 
 from xlbond.core.basis import Basis, day_count
-from xlbond.core.calendar import Date, in_month, split
-from xlbond.core.daycount import count_days, leap_days
+from xlbond.core.dates.calendar import Date, in_month, split
+from xlbond.core.dates.daycount import count_days, leap_days
 from xlbond.core.ops import Floats, Ints, Ops, either
 from xlbond.reading.excel_rules import DAY_ZERO
 

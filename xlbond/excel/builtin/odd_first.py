@@ -8,8 +8,8 @@ from math import nan
 
 from xlbond.core import pricing
 from xlbond.core.basis import Basis
-from xlbond.core.calendar import split
-from xlbond.core.grid import Grid, Period, grid_of, period_of, steps_back_to
+from xlbond.core.dates.calendar import split
+from xlbond.core.dates.grid import Grid, Period, grid_of, period_of, steps_back_to
 from xlbond.core.ops import SCALARS, Floats, Ints, Ops
 from xlbond.core.schedule import Schedule, schedule_of
 from xlbond.core.terms import Terms

@@ -2,8 +2,8 @@
 
 from math import nan
 
-from xlbond.core.calendar import split
-from xlbond.core.grid import grid_of, steps_back_to
+from xlbond.core.dates.calendar import split
+from xlbond.core.dates.grid import grid_of, steps_back_to
 from xlbond.core.methods.simple_interest import simple_growth, simple_yield
 from xlbond.core.ops import SCALARS, Floats, Ops
 from xlbond.excel.arguments import (

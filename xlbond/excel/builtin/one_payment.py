@@ -3,7 +3,7 @@
 from math import nan
 
 from xlbond.core import bills
-from xlbond.core.calendar import in_month
+from xlbond.core.dates.calendar import in_month
 from xlbond.core.methods.simple_interest import simple_growth, simple_yield
 from xlbond.core.ops import Floats, Ints, Ops, nonzero, positive
 from xlbond.excel.arguments import (

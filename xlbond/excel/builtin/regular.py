@@ -4,8 +4,8 @@ from math import nan
 
 from xlbond.core import pricing
 from xlbond.core.basis import Basis
-from xlbond.core.calendar import split
-from xlbond.core.grid import grid_date, grid_of
+from xlbond.core.dates.calendar import split
+from xlbond.core.dates.grid import grid_date, grid_of
 from xlbond.core.methods.simple_interest import simple_yield
 from xlbond.core.ops import Floats, Ints, Ops, either
 from xlbond.core.schedule import Schedule, bond_of

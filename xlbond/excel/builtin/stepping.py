@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from xlbond.core.calendar import Date, in_month, split
+from xlbond.core.dates.calendar import Date, in_month, split
 from xlbond.core.ops import ARRAYS, SCALARS, Bools, Ints, Ops, either
 
 # These span two years or more, so a chain has by then met the shortest month that it ever will.

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from xlbond.core.basis import Basis, day_count
-from xlbond.core.daycount import count_days
+from xlbond.core.dates.daycount import count_days
 from xlbond.core.ops import Floats, Ints, Ops, either
 from xlbond.excel.arguments import BASIS, Argument, excel_date, excel_flag
 from xlbond.excel.builtin import corrections

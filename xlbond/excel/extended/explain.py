@@ -8,7 +8,7 @@ from typing import Any
 from xlbond.api.explain import notes
 from xlbond.api.explain.explanation import Explanation, steps
 from xlbond.api.explain.functions import list_cash_flows, work_out
-from xlbond.core.calendar import day_number
+from xlbond.core.dates.calendar import day_number
 from xlbond.core.ops import SCALARS
 from xlbond.errors import ArgumentError
 from xlbond.evaluation import measures

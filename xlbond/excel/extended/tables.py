@@ -3,7 +3,7 @@
 from datetime import date
 from typing import Any
 
-from xlbond.core.calendar import day_number
+from xlbond.core.dates.calendar import day_number
 from xlbond.core.ops import SCALARS
 from xlbond.errors import BondError
 from xlbond.excel.arguments import Argument, excel_flag

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from xlbond.core.calendar import to_date
+from xlbond.core.dates.calendar import to_date
 from xlbond.errors import UnreadableError, show
 from xlbond.reading.notation import read_32nds, read_fraction
 from xlbond.reading.readers import Reader

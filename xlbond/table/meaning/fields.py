@@ -13,8 +13,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xlbond.core.basis import Basis
-from xlbond.core.calendar import UNIX_EPOCH, day_number, to_date
-from xlbond.core.grid import FREQUENCIES_A_YEAR
+from xlbond.core.dates.calendar import UNIX_EPOCH, day_number, to_date
+from xlbond.core.dates.grid import FREQUENCIES_A_YEAR
 from xlbond.core.markets import MARKETS
 from xlbond.errors import ArgumentError, OutOfRangeError, UnreadableError, show
 from xlbond.reading import extended_rules, notation

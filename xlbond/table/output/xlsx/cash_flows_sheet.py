@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from xlbond.core.calendar import in_month, split, to_date
 from xlbond.core.cashflows import coupons
+from xlbond.core.dates.calendar import in_month, split, to_date
 from xlbond.core.ops import ARRAYS, SCALARS
 from xlbond.core.schedule import bond_of
 from xlbond.table.output.xlsx import charts

@@ -4,7 +4,7 @@ from itertools import groupby, islice
 from math import ceil
 from typing import Any
 
-from xlbond.core.calendar import to_date
+from xlbond.core.dates.calendar import to_date
 from xlbond.table.output.xlsx import charts
 from xlbond.table.output.xlsx.cash_flows_sheet import Payment
 from xlbond.table.output.xlsx.holdings import Holdings

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from xlbond.core.calendar import UNIX_EPOCH
+from xlbond.core.dates.calendar import UNIX_EPOCH
 from xlbond.core.irregular import irregular_schedule_of
 from xlbond.core.markets import MARKETS
 from xlbond.core.ops import ARRAYS

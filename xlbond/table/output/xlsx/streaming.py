@@ -15,7 +15,7 @@ from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 from xlsxwriter.utility import xl_col_to_name
 
-from xlbond.core.calendar import day_number
+from xlbond.core.dates.calendar import day_number
 from xlbond.table.meaning.cells import Percent, as_text, unwrapped
 from xlbond.table.options import TableError
 from xlbond.table.output.xlsx.style import DATE, LEFT, Book

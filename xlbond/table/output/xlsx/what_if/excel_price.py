@@ -7,7 +7,7 @@ import numpy as np
 
 from xlbond.core import pricing
 from xlbond.core.basis import Basis
-from xlbond.core.calendar import day_number
+from xlbond.core.dates.calendar import day_number
 from xlbond.core.ops import ARRAYS, Bools, Ints
 from xlbond.core.schedule import Schedule, schedule_of
 from xlbond.core.terms import Terms

@@ -1,7 +1,7 @@
 """The days from one date to another, and the days in a coupon period, on any basis."""
 
 from xlbond.core.basis import DayCount
-from xlbond.core.calendar import LEAP_DAYS_BEFORE, Date
+from xlbond.core.dates.calendar import LEAP_DAYS_BEFORE, Date
 from xlbond.core.ops import Bools, Floats, Ints, Ops, either, is_not
 
 

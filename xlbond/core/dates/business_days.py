@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from xlbond.core.calendar import FIRST_DAY, LAST_DAY, UNIX_EPOCH, day_number
+from xlbond.core.dates.calendar import FIRST_DAY, LAST_DAY, UNIX_EPOCH, day_number
 from xlbond.core.ops import Bools, Ints, Ops
 
 _FIRST_SATURDAY = (FIRST_DAY - 1000) // 7 * 7  # the calendar's tables start two years early

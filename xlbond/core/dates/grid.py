@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlbond.core.basis import Basis, DayCount, day_count
-from xlbond.core.calendar import Date, in_month, split
-from xlbond.core.daycount import count_days, period_days
+from xlbond.core.dates.calendar import Date, in_month, split
+from xlbond.core.dates.daycount import count_days, period_days
 from xlbond.core.ops import Bools, Floats, Ints, Ops, either, table
 
 FREQUENCIES_A_YEAR = (1, 2, 4, 6, 12)

@@ -1,0 +1,1 @@
+"""The calendar, business days, day counts and the grid of coupon dates."""
