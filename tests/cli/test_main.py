@@ -75,3 +75,18 @@ def test_a_console_that_lacks_a_sheets_letters_still_gets_the_report(tmp_path):
     book.save(tmp_path / "copy.xlsx")
     done = run("check", tmp_path / "copy.xlsx", PYTHONIOENCODING="ascii")
     assert (done.returncode, done.stdout.splitlines()[-1]) == (0, "10 passed, 0 failed")
+
+
+@pytest.mark.parametrize(
+    "command", ["bond --maturity 2099-11-15 --coupon 4 --price 99", "price t.csv"]
+)
+@pytest.mark.parametrize(("redirection", "status", "lines"), [(">/dev/full", 2, 1), (">&-", 0, 0)])
+def test_a_report_that_cannot_be_written_gives_no_traceback(
+    tmp_path, command, redirection, status, lines
+):
+    if not Path("/dev/full").exists():
+        pytest.skip("this system has no device that is always full")
+    (tmp_path / "t.csv").write_text("Coupon,Maturity,Price\n4,2099-11-15,99\n")
+    script = f'"$0" -m xlbond {command} {redirection}'
+    done = subprocess.run(["sh", "-c", script, sys.executable], cwd=tmp_path, capture_output=True)
+    assert (done.returncode, len(done.stderr.splitlines())) == (status, lines)

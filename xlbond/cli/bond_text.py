@@ -79,7 +79,13 @@ def notes(working: Explanation, typed: Typed, warned: Iterable[str]) -> list[str
         found += [warning] if warning else []
     found = list(map(_reworded, found))
     for name, rate in ("rate", working.rate), ("yld", working.yld):
-        if name in typed and "%" not in typed[name] and 0 < abs(rate) < _LIKE_A_DECIMAL:
+        is_an_eighth = name == "rate" and _percent(rate) == 0.125  # the usual coupon of a TIPS
+        if (
+            name in typed
+            and "%" not in typed[name]
+            and not is_an_eighth
+            and 0 < abs(rate) < _LIKE_A_DECIMAL
+        ):
             read, meant = f"{_percent(rate):g}", f"{_percent(100 * rate):g}"
             found.append(f"{_noun(name)} is read as {read}%. For {meant}%, write {meant}.")
     return [*found, *_as_a_bill(working)]

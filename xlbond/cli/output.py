@@ -18,8 +18,12 @@ def print_lines(lines: Iterable[str]) -> None:
             print(printable(line))
         sys.stdout.flush()
     except BrokenPipeError:
-        # Python would fail again on flushing at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        discard_output()
+
+
+def discard_output() -> None:
+    """After a failed write, Python would fail again on flushing at exit."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def printable(line: str) -> str:

@@ -94,14 +94,7 @@ def run(arguments: argparse.Namespace) -> int:
         return _refuse(arguments, str(error))
     except OSError as error:
         return _refuse(arguments, f"it cannot be read: {error.strerror}")
-    try:
-        if sys.stdout is not None:
-            print_report(summary, arguments.output)
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # or Python tries again as it exits
-        return _refuse(arguments, f"its report cannot be written: {error.strerror}")
+    print_report(summary, arguments.output)
     return 1 if summary.failed else 0
 
 
