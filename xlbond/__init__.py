@@ -27,7 +27,7 @@ from xlbond.errors import (
 )
 from xlbond.table.frames import price_table, report_table
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "ArgumentError",
