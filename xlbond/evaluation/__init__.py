@@ -1,1 +1,1 @@
-"""Run a formula on one bond or on arrays of them, and say which bond is at fault."""
+"""Run a measure on one bond or on arrays of them, and say which bond is at fault."""

@@ -1,4 +1,4 @@
-"""Evaluate a formula over arrays of bonds, a cache-sized tile at a time."""
+"""Evaluate a measure over arrays of bonds, a cache-sized tile at a time."""
 
 from collections.abc import Iterable, Sequence
 from functools import partial, reduce

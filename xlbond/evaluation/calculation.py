@@ -1,4 +1,4 @@
-"""A formula, the conditions that its arguments must meet, and their readers."""
+"""A measure, the conditions that its arguments must meet, and their readers."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
@@ -34,7 +34,7 @@ class Measure:
 
 
 class Calculation:
-    """A formula with a reader for each of its arguments."""
+    """A measure with a reader for each of its arguments."""
 
     def __init__(self, measure: Measure, readers: Iterable[Reader]) -> None:
         self.measure = measure

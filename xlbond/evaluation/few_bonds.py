@@ -1,4 +1,4 @@
-"""Evaluate a formula for a handful of bonds in a loop, which beats NumPy's fixed cost."""
+"""Evaluate a measure for a handful of bonds in a loop, which beats NumPy's fixed cost."""
 
 from collections.abc import Sequence
 from datetime import date

@@ -1,4 +1,4 @@
-"""Evaluate a formula for one bond, and word the error if it is a bad one."""
+"""Evaluate a measure for one bond, and word the error if it is a bad one."""
 
 from collections.abc import Iterable, Sequence
 from math import isfinite, nan

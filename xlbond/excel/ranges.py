@@ -1,4 +1,4 @@
-"""Evaluate a formula over ranges, which broadcast as they do in Excel."""
+"""Evaluate a measure over ranges, which broadcast as they do in Excel."""
 
 from collections.abc import Sequence
 from contextlib import suppress
