@@ -49,6 +49,7 @@ class Calculation:
         self.others = _picker([place for place, name in enumerate(names) if name not in terms])
         places = {name: place for place, name in enumerate(names)}
         self.slips = [slip for name in places for slip in slips_of(name, places)]
+        self.watched = [(places[slip.argument], *slip.usual, slip.shows) for slip in self.slips]
 
     def in_order(self, arguments: Sequence[Any]) -> list[Any]:
         """Each argument's values, from what the measure is given."""

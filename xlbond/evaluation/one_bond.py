@@ -38,8 +38,8 @@ def evaluate(calculation: Calculation, given: Sequence[Any], values: Any = None)
 
 
 def shows_slip(calculation: Calculation, values: Sequence[Any]) -> bool:
-    for slip in calculation.slips:  # noqa: SIM110 (`any` would add a tenth to a price)
-        if slip.shows(values):
+    for at, low, high, shows in calculation.watched:
+        if not low < values[at] < high and shows(values):
             return True
     return False
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial, reduce
+from math import inf
 from numbers import Real
 from typing import Any, NamedTuple
 
@@ -35,17 +36,18 @@ class Slip(NamedTuple):
     argument: str
     shows: Callable[[Sequence[Any]], Bools]  # from all the arguments as read, of one bond or many
     words: Callable[[str, Any, Any], str | None]  # from the name, and the value as read and given
+    usual: tuple[float, float] = (0, 0)  # strictly between these, one bond need not be looked at
 
 
 def slips_of(name: str, places: Mapping[str, int]) -> Iterator[Slip]:
     """Those that an argument can show. `places` has the place of each of its function's."""
     slip, at, rate = partial(Slip, name), places[name], places.get("rate")
     if name in ("rate", "yld", "discount"):
-        yield slip(lambda bond: bond[at] >= 1, as_percent)
+        yield slip(lambda bond: bond[at] >= 1, as_percent, (-inf, 1))
     if name in _DATES:
-        yield slip(lambda bond: (bond[at] <= 2200) & (bond[at] >= 1900), _a_year)
+        yield slip(lambda bond: (bond[at] <= 2200) & (bond[at] >= 1900), _a_year, (2200, inf))
     if name == "redemption":
-        yield slip(lambda bond: _is_no_redemption(bond[at]), _per_100)
+        yield slip(lambda bond: _is_no_redemption(bond[at]), _per_100, (12, 500))
     if name == "price":  # a bond with no coupon can be very cheap
         yield slip(
             lambda bond: _is_not_per_100(bond[at], rate is None or bond[rate] != 0), _per_100
@@ -53,7 +55,7 @@ def slips_of(name: str, places: Mapping[str, int]) -> Iterator[Slip]:
     if name.endswith("] price"):
         yield slip(lambda bond: _is_not_per_100(bond[at], bond[at] > 0), _per_100)
     if name == "basis":  # only a second calculation can tell, which then gives `TWO_READINGS`
-        yield slip(lambda bond: (bond[at] == 5) | (bond[at] == 15), lambda *_: None)
+        yield slip(lambda bond: (bond[at] == 5) | (bond[at] == 15), lambda *_: None, (-inf, 5))
     if name == "last_coupon":
         end = places["maturity"]
         yield slip(

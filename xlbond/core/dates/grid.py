@@ -62,7 +62,7 @@ def coupon_day_of(when: Date, rules: DayCount) -> Ints:
 
 def _coupon_day_in(xp: Ops, grid: Grid, when: Date) -> Ints:
     day = xp.minimum(grid.coupon_day, when.month_length)
-    if xp.any(grid.avoids_leap_day):
+    if grid.avoids_leap_day is not False:
         return either(grid.avoids_leap_day & (when.month_length == 29), xp.minimum(day, 28), day)
     return day
 
@@ -70,7 +70,7 @@ def _coupon_day_in(xp: Ops, grid: Grid, when: Date) -> Ints:
 def grid_date(xp: Ops, grid: Grid, steps_back: Ints) -> Date:
     """Counted from the anchor, never from a neighbour: a short month would drag all the rest."""
     when = in_month(xp, grid.anchor.month - steps_back * grid.step_months, grid.coupon_day)
-    if xp.any(grid.avoids_leap_day):
+    if grid.avoids_leap_day is not False:
         when = in_month(xp, when.month, _coupon_day_in(xp, grid, when))
     if xp.any(grid.step_days):
         # With no step in months, that was the anchor itself.
