@@ -9,8 +9,15 @@ from typing import Any, TypeAlias
 from xlbond.errors import ArgumentError
 from xlbond.reading.extended_rules import AnyDateReader
 from xlbond.reading.readers import DateSettings
-from xlbond.table.meaning.cells import REMEMBERED, as_text, read_amount, read_day, tidy
-from xlbond.table.meaning.columns import QUOTES, candidates, needed_fields_in
+from xlbond.table.meaning.cells import (
+    REMEMBERED,
+    as_text,
+    read_amount,
+    read_day,
+    tidy,
+    without_size,
+)
+from xlbond.table.meaning.columns import QUOTES, candidates, needed_fields_in, other_columns, tiers
 from xlbond.table.options import Options, TableError
 from xlbond.table.words.phrases import words_of
 from xlbond.table.words.rows import BESIDE_TOTAL, TOTAL
@@ -78,6 +85,11 @@ def table_in(rows: Callable[[], Iterable[Row]], options: Options) -> Table:
     fields = ("maturity", "rate", *QUOTES, "position", "value")
     found = {field: candidates(headings, field, options) for field in fields}
     places = [each[0] for each in found.values() if each]
+    hinted = other_columns(headings, "price") + other_columns(headings, "quantity")
+    of_holdings = [
+        *hinted,
+        *(n for f in fields for tier in tiers(headings, f, options) for n in tier),
+    ]
     # One cell shows that most rows are bonds: the maturity or, if that is in the name, a number.
     key, shows_a_bond = (places or [0])[0], _is_date if found["maturity"] else _is_number
 
@@ -88,7 +100,7 @@ def table_in(rows: Callable[[], Iterable[Row]], options: Options) -> Table:
                 if not row or _is_blank(row):
                     continue
                 _require_one_table(number, row, headings, options)
-                if len(held) < _MAX_FOOTER_ROWS and _is_remark(row, places):
+                if len(held) < _MAX_FOOTER_ROWS and _is_remark(row, places, of_holdings):
                     held.append((number, row))
                     continue
             if held:
@@ -153,7 +165,7 @@ def _is_date(cell: Any) -> bool:
 
 
 def _is_number(cell: Any) -> bool:
-    return read_amount(tidy(cell), is_price=True) is not None
+    return read_amount(without_size(tidy(cell)), is_price=True) is not None
 
 
 def label_of(row: Row) -> str:
@@ -175,11 +187,12 @@ def is_only_total(label: str) -> bool:
     return bool(words) and words <= _TOTAL
 
 
-def _is_remark(row: Row, places: list[int]) -> bool:
+def _is_remark(row: Row, places: list[int], of_holdings: list[int]) -> bool:
     """Of a row without a maturity: whether it is a total or words, and no holding such as cash."""
     cells = [row[place] for place in places if place < len(row)]
     if len(cells) == len(places) > 1 and not any(_is_blank([cell]) for cell in cells):
         return False
+    cells = [row[place] for place in of_holdings if place < len(row)]
     is_error = any(as_text(tidy(cell)).startswith("#") for cell in cells)
     return is_only_total(label_of(row)) or not (is_error or any(map(_is_number, cells)))
 

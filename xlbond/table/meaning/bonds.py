@@ -25,6 +25,7 @@ _NOT_PRICED = {
     "pool": "a pool of loans, which repays early: a fixed-rate formula would mislead",
 }
 _PRICE_SCALES = {"per 1,000": 0.1, "per 1": 100.0}
+_DISCOUNTS = 1, 25  # in percent. A lower quote may be a decimal rate, or a price per 1.
 _NO_DAY = np.datetime64("NaT", "D")
 
 
@@ -54,8 +55,9 @@ def prepare(fields: Fields, who: Identities, kinds: Kinds, layout: Layout) -> Pr
     is_perpetual = kinds.are("perpetual")
     forgiven["maturity"] = is_perpetual
     remarks = [
-        *_coupons(bonds, fields, kinds),
+        *_coupons(bonds, fields, who, kinds),
         *_settle(bonds, who, layout),
+        *_treasuries(bonds, who, kinds, layout),
         *_to_call(bonds, is_perpetual),
     ]
     _scale(bonds, fields, who, kinds, layout)
@@ -106,13 +108,15 @@ def _unread(fields: Fields, forgiven: dict[str, Mask]) -> Iterator[tuple[Mask, A
             yield rows, lambda row, name=name: fields.why(name, row)
 
 
-def _coupons(bonds: Bonds, fields: Fields, kinds: Kinds) -> Iterator[Remark]:
+def _coupons(bonds: Bonds, fields: Fields, who: Identities, kinds: Kinds) -> Iterator[Remark]:
     """A row's own frequency and basis win. One without coupons is compounded as its market is."""
     yield Remark(
         "note",
         "a bill pays no coupon, so its rate is not used",
         kinds.are("bill") & (bonds["rate"] > 0),
     )
+    is_unsaid = kinds.are("zero") & fields.is_gap("rate") & ~who.say("zero") & ~who.say("bill")
+    yield Remark("note", "no coupon is given, and the file's yield shows that it is 0", is_unsaid)
     bonds["rate"] = np.where(kinds.are("bill", "zero"), 0.0, bonds["rate"])
     frequency, basis = fields.clue("frequency"), fields.clue("basis")
     bonds["frequency"] = np.where(frequency > 0, frequency, bonds["frequency"]).astype(int)
@@ -144,6 +148,26 @@ def _settle(bonds: Bonds, who: Identities, layout: Layout) -> Iterator[Remark]:
         first = bonds["first_coupon"]
         is_needless = np.isnat(dated) & (first <= bonds["settlement"])
         bonds["dated"] = np.where(is_needless, first - np.timedelta64(1, "D"), dated)
+
+
+def _treasuries(bonds: Bonds, who: Identities, kinds: Kinds, layout: Layout) -> Iterator[Remark]:
+    """Dealers quote a bill by its discount rate, and brokers may not mark TIPS as such."""
+    is_treasury = who.each(lambda each: each.group.issuer == "US Treasury", bool)
+    if not is_treasury.any():
+        return
+    maturity, days = bonds["maturity"], (bonds["maturity"] - bonds["settlement"]).astype(float)
+    if layout.quote == "price" and layout.price_form == "per 100":
+        quote, (low, high) = bonds["price"], _DISCOUNTS
+        is_discount = is_treasury & kinds.are("bill") & (quote > low) & (quote < high)
+        bonds["price"] = np.where(is_discount, 100 - quote * days / 360, quote)
+        yield Remark("note", "its price is read as a discount rate, in percent", is_discount)
+    # Of the plain notes issued since 2007, only the 3-year ones are due on these days.
+    month = maturity.astype("datetime64[M]")
+    is_tips_day = (month.astype(int) % 3 == 0) & (maturity == month + np.timedelta64(14, "D"))
+    is_likely = is_tips_day & (days > 3.1 * 365) & (bonds["rate"] < 0.04)
+    is_likely &= is_treasury & kinds.are("bond") & (maturity >= np.datetime64("2011-04-15"))
+    text = "its maturity is that of a TIPS; if it is one, its yield is real and its value too low"
+    yield Remark("note", text, is_likely)
 
 
 def _lagged_as(markets: NDArray[Any]) -> NDArray[Any]:

@@ -35,6 +35,7 @@ _TO_ASCII = {
 _MONEY = "(?:[$€£¥]|USD|EUR|GBP|CHF|CAD|AUD|JPY)"
 _DRESSED = re.compile(rf"([-+(]?) ?{_MONEY}? ?(-?)(.*?) ?(%?) ?{_MONEY}?(\)?)", re.DOTALL)
 _GROUPED = re.compile(r"([1-9]\d{0,2}([,. '])(?:\d{2,3}\2)*\d{3})(?:(?!\2)([.,])(\d*))?", re.ASCII)
+_SIZE = re.compile(r"(?<=\d) ?/ ?[\d,]+ ?(\([\d,]+\))?$")
 _PLAIN = re.compile(r"[-0-9.]*")
 _TWO_READINGS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
 _THREE_PARTS = re.compile(
@@ -139,6 +140,11 @@ def read_amount(cell: Any, decimal_marks: str = ".,", *, is_price: bool = False)
     if number is None or not isfinite(number):
         return None
     return Amount(-number if minus or opening in ("-", "(") else number, bool(percent), mark)
+
+
+def without_size(price: Any) -> Any:
+    """A broker may put the size on offer after a price, as in "98.500/250(10)"."""
+    return _SIZE.sub("", price) if isinstance(price, str) else price
 
 
 def pointed_32nds(number: float) -> float | None:

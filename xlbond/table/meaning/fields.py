@@ -31,6 +31,7 @@ from xlbond.table.meaning.cells import (
     read_amount,
     read_day,
     tidy,
+    without_size,
 )
 from xlbond.table.meaning.columns import other_columns
 from xlbond.table.meaning.in_text import terms_in_names
@@ -44,7 +45,6 @@ Bonds: TypeAlias = dict[str, NDArray[Any]]
 
 _NUMERIC_CLUES = ("fx_rate", "index_ratio", "factor", "denomination")
 _PERIODS, _MONTHS = Phrases(PERIODS), frozenset(words_of(MONTHS))
-_SIZE = re.compile(r"(?<=\d) ?/ ?[\d,]+ ?(\([\d,]+\))?$")  # after a price: 98.500/250(10)
 _MOST_YEARS_AHEAD = 60
 _NO_COUPONS = re.compile("0+|Z|ZERO(COUPON|CPN)?|(INTEREST|PAYS)?(AT)?MATURITY")
 _NON_EOM = re.compile(r"[\s(_-]+NON[\s_-]?EOM\)?$", re.IGNORECASE)
@@ -142,6 +142,12 @@ class FieldReader:
         for name in _NUMERIC_CLUES:
             for place in layout.clues.get(name, ())[:1]:
                 values[name] = amounts(batch.column(place), layout.decimal_mark or ".")
+        if "rate" in values and np.isnan(values["rate"]).any():  # it may show that there is none
+            for figure in (layout.figures.get("yield") or layout.figures.get("worst_yield", []))[
+                :1
+            ]:
+                scale = 1 if figure.unit == "decimals" else 100
+                values["own_yield"] = amounts(batch.column(figure.place), ".,") / scale
 
         def why(name: str, row: int) -> str:
             return self._reason(name, cells[name][row], _day(days[row]))
@@ -202,8 +208,8 @@ class FieldReader:
     def _amount(self, name: str, cell: Any) -> float:
         marks = self._layout.decimal_mark if name in self._large else ".,"
         amount = read_amount(cell, marks, is_price=name in PRICES)
-        if amount is None and name == "price" and isinstance(cell, str):
-            amount = read_amount(_SIZE.sub("", cell), is_price=True)
+        if amount is None and name == "price":
+            amount = read_amount(without_size(cell), is_price=True)
         if amount is None or (name == "position" and amount.has_percent_sign):
             raise UnreadableError(name, show(cell), "cannot be read; it must be a number")
         number = amount.number

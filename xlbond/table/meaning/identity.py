@@ -33,6 +33,7 @@ _TYPE_WORDS = Phrases({("word", word): phrases for word, phrases in rows.IN_TYPE
 _AT_START = Phrases(
     {("hint", market): each.hints for market, each in GOVERNMENTS.items()}
     | {("government", market): each.first_names for market, each in GOVERNMENTS.items()}
+    | {("word", word): phrases for word, phrases in rows.AT_START.items()}
 )
 _ANY_FIRST_WORD = frozenset(_WORDS.first_words | _AT_START.first_words)
 _BEFORE_A_COUNTRY = frozenset(words_of(countries.BEFORE_A_COUNTRY))
@@ -172,7 +173,9 @@ def _telling_parts(cells: Sequence[Any]) -> list[str]:
 @lru_cache(REMEMBERED)
 def _in_identifier(text: str) -> _Clues:
     clues, cusip = set(_NAMED if text else ()), text
-    if text[-1:].isalpha():  # a ticker, or a word such as Total
+    if len(text) == 8 and text.startswith(countries.US_TREASURY_CUSIP):
+        cusip += "?"  # it lacks its check digit
+    elif text[-1:].isalpha():  # a ticker, or a word such as Total
         return _NAMED | ({("word", "total")} & _WORDS.meanings(words_of(text)))
     if len(text) == 12 and text[:2].isalpha():
         clues.add(("country", text[:2].upper()))

@@ -17,7 +17,7 @@ _DATE = re.compile(
 )
 _FRACTION = r"(?:\d\d?[ -]+)?\d\d?/\d\d?(?![\d/])|(?:\d\d? ?)?[¼-¾⅛-⅞]"
 _WITH_SIGN = re.compile(rf"(?<![\d.,/])({_FRACTION}|\d\d?(?:[.,]\d+)?|\.\d+) ?%")
-_BARE = re.compile(rf"(?<!\S)({_FRACTION}|\d\d?[.,]\d+|\d\d?(?= +\0))(?![^\s\0])")
+_BARE = re.compile(rf"(?<!\S)({_FRACTION}|\d\d?[.,]\d+|\.\d+|\d\d?(?= +\0))(?![^\s\0])")
 _BEFORE_A_CALL = re.compile(r"(?i)\b(call\w*|put|dated|dtd|issued?)\W*$")
 _TITLE_WORDS = Phrases(OF_A_TITLES_DATE)
 _LONGEST_TEXT = 300

@@ -24,6 +24,7 @@ _NO_MATURITY = np.datetime64("2500-01-01")
 _LONGEST_BILL = np.timedelta64(371, "D")  # 53 weeks
 _PERPETUAL = Phrases({True: IN_NAME_OR_TYPE["perpetual"]})
 _SUMS_KEPT = 200
+_LONGEST_LAG, _NEAR = 4, 0.0002  # days to settlement, and a gap in yield
 
 
 class Kinds:
@@ -50,6 +51,7 @@ def kinds_of(fields: Fields, who: Identities, layout: Layout, is_total: Mask) ->
     is_short = ~(maturity - values["settlement"] > _LONGEST_BILL)
     is_treasury = who.each(lambda each: each.group.issuer == "US Treasury", bool)
     is_bill = say("bill") & is_short & (no_coupon | is_treasury)
+    is_zero = (rate == 0) | (no_coupon & (say("zero") | say("bill") | _yields_as_a_zero(fields)))
     is_unquoted = np.isnan(quote) | (quote == 1) | (quote == 100)
     is_cash = say("cash") & (no_maturity | (no_coupon & is_unquoted & ~is_bill))
     is_called_a_bond = (say("bond") | is_bill | is_linker | is_treasury) & ~np.isnan(quote)
@@ -64,9 +66,23 @@ def kinds_of(fields: Fields, who: Identities, layout: Layout, is_total: Mask) ->
             "perpetual": is_perpetual,
             "linker": is_linker,
             "bill": is_bill,
-            "zero": (rate == 0) | (no_coupon & (say("zero") | say("bill"))),
+            "zero": is_zero,
         }
     )
+
+
+def _yields_as_a_zero(fields: Fields) -> Mask:
+    """Whether the file's own yield is that of its price with no coupon, however compounded."""
+    if "own_yield" not in fields.values or "price" not in fields.values:
+        return np.zeros(fields.count, bool)
+    values = fields.values
+    days = (values["maturity"] - values["settlement"]) / np.timedelta64(1, "D")
+    growth = np.log(100 / values["price"])
+    continuous = growth * 360 / days
+    yearly = np.expm1(growth * 365 / np.maximum(days - _LONGEST_LAG, 1))
+    low, high = np.fmin(continuous, yearly) - _NEAR, np.fmax(continuous, yearly) + _NEAR
+    yld = values["own_yield"]
+    return np.asarray((low < yld) & (yld < high) & (yld != 0) & (days > 0))
 
 
 def _says_perpetual(fields: Fields) -> Mask:

@@ -46,11 +46,11 @@ class Government(NamedTuple):
 
 GOVERNMENTS = {  # by market. Where a name fits two, the first wins.
     "UK gilt": Government(
-        "GB", "gilt, gilts, UKT, UKTI, UKTB", "United Kingdom, UK, treasury",
-        "UK treasury, treasury stock, treasury stk"),
+        "GB", "gilt, gilts, UKT, UKTI, UKGI, UKTB, index-linked treasury stock",
+        "United Kingdom, UK, treasury", "UK treasury, treasury stock, treasury stk"),
     "Germany": Government(
         "DE", "Bund, Bunds, Bundesanleihe, Bundesobligation, Bundesschatzanweisung, Bobl, Schatz, "
-        "DBR, DBRI, BKO, Bubill", "Germany, Deutschland, Bundesrepublik, Bundesrep, OBL"),
+        "DBR, DBRI, DBREI, BKO, Bubill", "Germany, Deutschland, Bundesrepublik, Bundesrep, OBL"),
     "France": Government("FR", "OAT, OATs, OATi, OATei, FRTR, BTAN, BTF", "France, French"),
     "Italy": Government(
         "IT", "BTP, BTPS, BTPei, buoni del tesoro, buoni poliennali", "Italy, Italia, Italian"),

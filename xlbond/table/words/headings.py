@@ -46,34 +46,38 @@ TERMS = {
         "snapshot", "date, dt") + ", as of, as at, updated, last updated, date, datum, fecha, "
         "caldt, date price, datetime price, date of price, date of valuation, stichtag, "
         "bewertungstag, bewertungsdatum, kursdatum, date de valorisation, fecha de valoración, "
-        "data referência, 基準日", _DATE),
+        "data referência, data di riferimento, date de cotation, price as of, дата, 基準日, "
+        "估值日", _DATE),
     "maturity": Names(
         "maturity, maturity date", "maturity, mat, mty, matures, redemption date, due date, "
         "fälligkeit, fällig, fälligkeitsdatum, laufzeitende, verfall, échéance, date d'échéance, "
         "maturité, scadenza, vencimiento, vencimento, vervaldatum, einddatum, förfallodag, tmatdt, "
-        "погашение, дата погашения, 償還日, 償還期日, 到期日",
+        "погашение, дата погашения, 償還日, 償還期日, 到期日, 到期日期, 만기일",
         f"{_DATE}, final, stated, legal, end, bond, security, am"),
     "rate": Names(
         "rate, coupon, coupon rate, cpn", "coupon, coupons, cpn, coupon rate, cpn rate, int rate, "
         "interest rate, rate of interest, coupon yield, kupon, zins, zinssatz, zinskupon, cedola, "
         "tasso cedolare, cupón, cupom, taux, taux de coupon, taux d'intérêt, rente, kupong, "
-        "tcouprt, купон, ставка купона, 利率, 表面利率, 票面利率",
-        "annual, current, fixed, nominal, facial, stated, bond, security"),
+        "oprocentowanie, tcouprt, купон, ставка купона, 利率, 表面利率, 票面利率, 표면금리",
+        "annual, current, fixed, nominal, facial, stated, bond, security, текущий"),
     "price": Names(
         f"price, clean price, {_each('price', _OF_PAR)}", f"{_PRICE}, {_SIDES}, end of day, "
         "ultimo, cotización, quotazione, corso secco, tdnomprc, цена, 単価, 净价", f"{_QUOTED}, "
         f"{_OF_PAR}, current, eval, evaluated, flat, quoted, local, aktueller, letzter, dernier, "
-        "pied de coupon, limpio, ex cupón, ufficiale, excl accrued, excluding accrued, ex accrued"),
+        "pied de coupon, limpio, ex cupón, ufficiale, excl accrued, excluding accrued, ex accrued, "
+        "share, de, индикативная, последняя, 收盘, 估值"),
     "yield": Names(
         "yield, ytm, yield to maturity", "yield, yld, ytm, yld ytm, yield to maturity, yld to mat, "
         "yield to mty, redemption yield, gross redemption yield, gry, rendite, rendement, "
         "rendimento, rendimiento, tir, effektivzins, доходность, taux de rendement, taux "
-        "actuariel, tra, rendement à maturité, rendement actuariel", _QUOTED),
+        "actuariel, tra, rendement à maturité, rendement actuariel, effektivverzinsung, effektiv "
+        "rente, 到期收益率, 利回り", f"{_QUOTED}, lordo, effettivo, a scadenza, индикативная, "
+        "к погашению"),
     "redemption": Names("redemption", "redemption value, redemption price"),
     "frequency": Names(
         "frequency", "freq, frequency, periodicity, coupons per year, coupons a year, payments per "
         "year, payments a year, fréquence, frecuencia, frequenza, frequentie, zinsrhythmus, "
-        "tnippy",
+        "tnippy, zinszahlungen pro jahr, периодичность выплаты купонов, 付息频率",
         f"{_COUPON}, pmt, pymt, code, type, desc"),
     "basis": Names(
         "basis, day count", _each("day, days", "count, cnt") + ", dcc, accrual basis, interest "
@@ -85,7 +89,8 @@ TERMS = {
         "dated, dated date", "accrual date, accrual dt, acc date, acc dt, accrual start, "
         "acc start, tdatdt", "date, dt, int, interest"),
     "first_coupon": Names(
-        "first coupon, first coupon date", _each("first, 1st", _COUPON), "date, dt, payment, pay"),
+        "first coupon, first coupon date", _each("first, 1st", _COUPON) + ", tfcpdt",
+        "date, dt, payment, pay"),
     "last_coupon": Names("", "penultimate, last regular, odd last", f"{_COUPON}, date, dt"),
     "call_date": Names("call date", "call date, call dt, next call", "next, nxt, first"),
     "call_price": Names("call price", "call price, call px", "next, nxt, first"),
@@ -102,7 +107,8 @@ CLUES = {
         "", "security, issuer, bond, issue, ticker, title, instrument, holding, bezeichnung, "
         "titel, emittent, anleihe, wertpapier, nom, libellé, émetteur, titre, nombre, emisor, "
         "título, nome, titolo, emittente, descrizione, descripción, naam, omschrijving, "
-        "наименование, 銘柄名", "", "name, description, security desc, issue desc",
+        "denominazione, descrição, navn, namn, nazwa, наименование, бумага, 銘柄名, 债券简称, "
+        "债券名称, 종목명", "", "name, description, security desc, issue desc",
         _NOT_OF_THE_BOND + ", type, period"),
     "type": Names(
         "", "art, gattung, anlageklasse, sektor, secteur, nature, tipo, tipologia, soort", "",
@@ -112,13 +118,14 @@ CLUES = {
     "currency": Names(
         _each("market, local, bond, security, issue, denomination", "currency, ccy, crncy")
         + ", marktwährung", "currency, ccy, crncy, cur, curr, währung, whg, devise, divisa, "
-        "moneda, moeda, munt, valuta, trading base currency, валюта",
-        "code, iso, trading, of issue"),
+        "moneda, moeda, munt, valuta, trading base currency, waluta, валюта, 币种",
+        "code, iso, trading, of issue, principal, face value, nominal"),
     "fx_rate": Names(
         "", "fx, fx rate, exchange rate, wechselkurs, devisenkurs, taux de change, cambio", "spot"),
     "index_ratio": Names(
         "", "index ratio, idx ratio, inflation factor, inflation ratio, index factor, cpi ratio, "
-        "indexation coefficient, tdidxratio", "current"),
+        "indexation coefficient, indexverhältniszahl, coefficiente di indicizzazione, tdidxratio",
+        "current, inflation"),
     "factor": Names("", "factor", "pool, current"),
 }  # fmt: skip
 
@@ -133,16 +140,17 @@ FIGURES = {
     "accrued": Names(
         "", "accrued, accr int, acc int, accrued coupon, int acc, ai, stückzinsen, stückzins, "
         "marchzins, coupon couru, intérêts courus, rateo, cupón corrido, opgelopen rente, "
-        "tdaccint, нкд", "interest, int, amount, amt, income, local"),
+        "aufgelaufene zinsen, upplupen ränta, tdaccint, нкд, 应计利息",
+        "interest, int, amount, amt, income, local, lordo"),
     "duration": Names(
         _each("modified, mod, modifizierte", "duration, dur") + ", mdur, sensibilité",
-        "duration, dur, duración, tdduratn, дюрация", "modified, mod, macaulay, mac, effective, "
-        "eff, to worst, to maturity, years, yrs"),
+        "duration, dur, duración, tdduratn, дюрация, 修正久期", "modified, mod, macaulay, mac, "
+        "effective, eff, modificata, to worst, to maturity, years, yrs, лет, дней"),
     "value": Names(
         "market value", "market value, mkt value, mkt val, market val, mv, value, current value, "
         "fair value, marktwert, kurswert, valeur de marché, valorisation, valor de mercado, "
-        "controvalore, valore di mercato, marktwaarde", "total, position, holding, base, local, "
-        "clean, dirty, full, traded"),
+        "controvalore, valore di mercato, marktwaarde, marknadsvärde, valeur boursière, 市值",
+        "total, position, holding, base, local, clean, dirty, full, traded"),
     "weight": Names(
         "", "weight, weights, weighting, gewichtung, gewicht, poids, peso, of net assets, of nav, "
         "of fund, of funds, of portfolio, of account, of assets", "portfolio, market"),
@@ -168,22 +176,25 @@ OTHER_COLUMNS = {
     "settlement": Names(parts="settl"),
     "frequency": Names(
         "", _each(_COUPON, "s, period, interval, schedule"), f"{_COUPON}, name", "freq"),
-    "period": Names(
-        parts="coupon period, interest period, payment period, zinsperiode, zinszahlung, "
-        "périodicité coupon"),
+    "period": Names(  # a frequency, if its column has such words
+        parts="coupon period, interest period, payment period, zinsperiode, zinszahlung, freq, "
+        "périodicité coupon, periodicità cedola, período pago",
+        unless="reset, refix, call, put, sink, compound, princip, amort, rembours, report"),
     "basis": Names(parts="day count, days count, day cnt, convention, accrual method"),
     "yield": Names(
         parts="yield, rendite", unless="cur, income, running, flat, change, chg, spread, call, "
         "put, sink, cost, book, purchase, dividend, coupon, bench, curve, tax, contrib, prev, "
         "date, type"),
     "maturity": Names(
-        parts="maturit, fällig, échéance, scadenza, vencim, verval, redemption date",
+        parts="maturit, maturid, mature date, fällig, échéance, scadenza, vencim, verval, förfall, "
+        "udløb, wykup, redemption date, repayment date, date de remboursement, rückzahlung",
         unless="type, yield, rend, year, days, term, time, remain, resid, bucket, band, average, "
         "wal, amount, call"),
     "rate": Names(
-        parts="coupon, cpn, kupon, zinssatz, cedol, cupón, interest rate", unless="type, typ, art, "
-        "freq, fréq, dat, next, last, first, prev, accr, cour, corrido, period, per year, day, "
-        "amount, income, pay, number, nombre, count, termin, price, prix, precio, spread, step"),
+        parts="coupon, cpn, kupon, zinssatz, cedol, cupón, cupão, interest rate",
+        unless="type, typ, art, freq, fréq, dat, next, last, first, prev, accr, cour, corrido, "
+        "period, per year, day, amount, income, pay, number, nombre, count, termin, price, prix, "
+        "precio, spread, step"),
     "price": Names(
         parts="price, px, kurs, preis, prix, prezzo, precio", unless="call, put, issue, change, "
         "chg, date, time, source, cost, purchase, prev, open, low, conver, strike, type, currency, "

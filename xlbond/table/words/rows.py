@@ -5,11 +5,11 @@
 IN_NAME_OR_TYPE = {
     "zero": "zero, strip, strips, stripped, zc, nullkupon, zerobond, ctz",
     "bill": "bill, bills, tbill, tbills, uktb, bubill, btf, bot, letras",
-    "linker": "tips, tii, treasury tip, treas tip, ust tip, tsy tip, linker, linkers, infl, "
+    "linker": "tips, ust tii, treasury tip, treas tip, ust tip, tsy tip, linker, linkers, infl, "
     "inflation, index linked, idx lkd, indexed, i l, il gilt, il treasury, cpi note, cpi bond, "
-    "cpi linked, rpi linked, treasury cpi, real return, "
-    "ukti, oati, oatei, oat i, btpei, btp i, btp italia, dbri, jgbi, inflationsindexiert, "
-    "inflationsindexierte, indexée, indicizzato",
+    "cpi linked, rpi linked, treasury cpi, real return, ukti, ukgi, oati, oatei, oat i, btpei, "
+    "btp i, btp italia, dbri, dbrei, spgei, spgbei, sgbi, acgbi, canrrb, jgbi, udibono, udibonos, "
+    "inflationsindexiert, inflationsindexierte, indexée, indicizzato, indicizzati",
     "perpetual": "perp, perpetual, perpetuals, undated, irredeemable, open end, perpétuelle, "
     "perpetuo, perpetua, ewig, unbefristet, endlos",
     "floater": "frn, frns, float, floater, floaters, floating, flt, fltg, variable rate, var rate, "
@@ -25,6 +25,7 @@ IN_NAME_OR_TYPE = {
     "bond": "bond, bonds, note, notes, nts, bds, debenture, fixed income, anleihe, obligation",
     "uneven": "sinking, sinkable, sinker, amortizing, amortising, step, stepped, pik, stufenzins",
 }
+AT_START = {"linker": "tii"}  # later in a name, it is a bank's Tier II
 IN_TYPE = {
     "floater": "variable, variabel, variabile, flottant",
     "pool": "abs, clo, pool, pools",
