@@ -118,7 +118,7 @@ class TestFailures:
 
     @pytest.mark.parametrize(
         ("module", "function", "wrong"),
-        [("pricing", "clean_price", "right + 1e-9"), ("daycount", "count_days", "right + 1")],
+        [("pricing", "clean_price", "right + 1e-9"), ("dates/daycount", "count_days", "right + 1")],
     )
     def test_a_changed_core_fails(self, book, path, tmp_path, module, function, wrong):
         book.save(path)
