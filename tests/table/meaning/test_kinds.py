@@ -119,7 +119,7 @@ def test_a_new_issue_is_priced_at_its_dated_date(price):
         ("BTP 4%", "IT0009999991", "EUR", "Italy"),
         ("JGB 370", "", "JPY", "Japan"),
         ("JGB 370", "", "USD", "US corporate"),
-        ("TREASURY BOND", "AU0009999991", "", "none"),
+        ("TREASURY BOND", "AU0009999991", "", "Australia"),
         ("TREASURY NOTE", "", "USD", "US Treasury"),
         ("ACME TREASURY NOTE", "", "USD", "US corporate"),
         ("ITALY", "", "EUR", "Eurobond"),

@@ -93,3 +93,57 @@ def test_tickers_and_short_cusips_say_what_a_row_is(price, name, identifier, kin
 def test_a_last_row_with_any_price_or_quantity_is_no_footer(price, cells):
     table = f"Name,Coupon,Maturity,Price,Ask,Qty\nACME,4,2031-01-30,99,100,10\nBOLT,{cells}\n"
     assert price(table).texts("Name") == ["ACME", "BOLT"]
+
+
+@pytest.mark.parametrize(
+    ("heading", "periods", "figures", "accrued"),
+    [
+        ("Coupon Periodicity", (6, 12), ("", ""), [1, 3]),
+        ("Frequency", (6, 12), (1, 3), [1, 3]),
+        ("Frequency", (12, 12), (3, 3), [3, 3]),
+        ("Frequency", (6, 12), ("", ""), [1 / 3, 1 / 3]),
+        ("Coupon Periodicity", (6, 2), ("", ""), [1 / 3, 1]),
+    ],
+)
+def test_a_frequency_is_in_months_if_its_heading_or_the_figures_show_it(
+    price, heading, periods, figures, accrued
+):
+    rows = [f"4,2031-04-30,100,{a},{b}\n" for a, b in zip(periods, figures, strict=True)]
+    run = price(f"Coupon,Maturity,Price,{heading},Accrued\n" + "".join(rows))
+    assert run.numbers("xb_accrued") == approx(accrued)
+    assert ("months between" in run.texts("xb_check")[0]) == (accrued[1] == 3)
+
+
+@pytest.mark.parametrize(
+    ("name", "sector", "currency", "market"),
+    [
+        ("Treasury 4% 2031", "", "GBP", "UK gilt"),
+        ("SWEDEN (KINGDOM OF)", "Treasuries", "SEK", "Sweden"),
+        ("SPAIN (KINGDOM OF)", "Treasuries", "EUR", "Eurobond"),
+        ("ACME TREASURY PLC", "", "GBP", "none"),
+        ("Treasury 4% 2031", "", "", "none"),
+        ("第350回利付国債", "", "", "Japan"),
+    ],
+)
+def test_a_treasury_is_of_the_one_government_that_has_its_currency(
+    price, name, sector, currency, market
+):
+    run = price(
+        f"Name,Sector,Ccy,Coupon,Maturity,Price\n{name},{sector},{currency},4,2031-08-20,96"
+    )
+    assert run.texts("xb_market") == [market]
+
+
+@pytest.mark.parametrize(
+    ("heading", "markets"),
+    [("Issuer", ["Switzerland", "Eurobond"]), ("Ref", ["Switzerland", "Eurobond"]),
+     ("Fund", ["none", "none"])],
+)  # fmt: skip
+def test_an_isin_is_known_by_its_form(price, heading, markets):
+    rows = [f"4,2031-01-30,100,Acme | {isin} | B0\n" for isin in ("CH0000000011", "FR0000000022")]
+    assert price(f"Coupon,Maturity,Price,{heading}\n" + "".join(rows)).texts("xb_market") == markets
+
+
+def test_a_date_may_be_in_kanji(price):
+    run = price("利率,償還日,単価\n4,2031年4月3日,100\n4,2031-04-03,100\n4,2031年2月30日,100\n")
+    assert run.numbers("xb_accrued") == approx([1.3, 1.3, None])

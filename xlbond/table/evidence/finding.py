@@ -15,7 +15,7 @@ from xlbond.table.files.rows import Batch
 from xlbond.table.meaning.cells import amounts, as_text
 from xlbond.table.meaning.columns import QUOTES, candidates, headed, listed, other_columns, tiers
 from xlbond.table.meaning.fields import FieldReader
-from xlbond.table.meaning.identity import says_no_coupon
+from xlbond.table.meaning.identity import ISIN, says_no_coupon
 from xlbond.table.meaning.in_text import terms_in_names
 from xlbond.table.meaning.layout import DAYS, Figure, Layout
 from xlbond.table.options import TableError
@@ -51,6 +51,8 @@ class ColumnFinder:
         self.matters += [self._choice(term, each) for term, each in found.items() if each]
         self._find_figures()
         self._find_names()
+        self._find_identifiers()
+        self.matters += map(self._periods, found["frequency"][:1])
 
     def _values(self, term: str, place: int) -> NDArray[Any]:
         plain = replace(self.layout, places={term: place}, in_names=(), markets_are_countries=False)
@@ -98,6 +100,26 @@ class ColumnFinder:
         cells = self._sample.column(0)
         if is_free and 2 * sum(as_text(cell)[:1].isalpha() for cell in cells) > len(cells):
             self.layout.clues["name"] = [0]
+
+    def _find_identifiers(self) -> None:
+        """ISINs are known by their form, under any heading and among a name's words."""
+        if "identifier" in self.layout.clues or "identifier" in self._options.columns:
+            return
+        others = other_columns(self._headings, "not of the bond")
+        for place in sorted(set(self.layout.kept).difference(others)):
+            texts = set(map(as_text, self._sample.column(place)))
+            if len(texts) > 1 and 2 * sum(bool(ISIN.search(text)) for text in texts) > len(texts):
+                self.layout.clues.setdefault("identifier", [place])
+
+    def _periods(self, place: int) -> Matter:
+        """A frequency of 6 or 12 may be the months between coupons. One of 2 or 4 is not."""
+        numbers = amounts(self._sample.column(place), ".,")
+        readings: list[Change] = [{"units": {"frequency": unit}} for unit in ("a year", "months")]
+        if np.isin(numbers, (2, 4)).any() or not np.isin(numbers, (6, 12)).any():
+            return Matter("periods", readings[:1])
+        if 6 in numbers and place in other_columns(self._headings, "months"):
+            readings.reverse()
+        return Matter("periods", readings)
 
     def _keep_one_date(self, found: dict[str, list[int]]) -> None:
         options = self._options

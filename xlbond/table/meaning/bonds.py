@@ -119,6 +119,8 @@ def _coupons(bonds: Bonds, fields: Fields, who: Identities, kinds: Kinds) -> Ite
     yield Remark("note", "no coupon is given, and the file's yield shows that it is 0", is_unsaid)
     bonds["rate"] = np.where(kinds.are("bill", "zero"), 0.0, bonds["rate"])
     frequency, basis = fields.clue("frequency"), fields.clue("basis")
+    if fields.layout.units.get("frequency") == "months":
+        yield Remark("note", "its frequency is read as the months between coupons", frequency > 0)
     bonds["frequency"] = np.where(frequency > 0, frequency, bonds["frequency"]).astype(int)
     bonds["basis"] = np.where(basis >= 0, basis, bonds["basis"]).astype(int)
     if "other_basis" in bonds:

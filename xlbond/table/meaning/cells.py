@@ -44,6 +44,7 @@ _THREE_PARTS = re.compile(
     re.ASCII | re.IGNORECASE,
 )
 _NANOSECONDS = re.compile(r"(\d{9,10})0{9}", re.ASCII)  # since 1970, as pandas may leave a date
+_IN_KANJI = re.compile(r"(\d{4}) ?[年년] ?(\d\d?) ?[月월] ?(\d\d?) ?[日일]")
 _DAY_AND_NAME = re.compile(r"^(\d\d?)[-/. ]*([A-Za-z]{3,10})[-/. ]*(?=\d)")  # 15FEB46, 15.Mai2046
 _MONTH_NAMES = (  # in English, German, French, Italian, Spanish and Dutch, without accents
     "january januar janvier gennaio enero januari",
@@ -208,6 +209,9 @@ def date_readings(cell: Any) -> dict[str, Day]:
     """
     if not isinstance(cell, str):
         return {}
+    if match := _IN_KANJI.fullmatch(cell):
+        day = _day(*match.groups())
+        return dict.fromkeys(("DMY", "MDY", "YMD"), day) if day else {}
     match = _THREE_PARTS.fullmatch(_DAY_AND_NAME.sub(r"\1-\2-", cell.translate(_UNACCENTED)))
     if match is None:
         return {}

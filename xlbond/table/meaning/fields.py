@@ -201,6 +201,8 @@ class FieldReader:
             return 0
         if name == "frequency" and isinstance(cell, str) and (coupons := coupons_a_year(cell)):
             return coupons
+        if name == "frequency" and self._layout.units.get(name) == "months":
+            cell = coupons_a_year(f"{as_text(cell)} months") or cell
         if name in ("frequency", "basis", "market"):
             return float(_argument(name, self._layout.options).read(cell))
         return self._amount(name, cell)

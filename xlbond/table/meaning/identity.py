@@ -45,6 +45,7 @@ _CURRENCY_OF = {
 _SIGNS = [key for key in _CURRENCY_OF if len(key) != 2]
 _SIGN = re.compile("|".join(rf"(?<![A-Z]){re.escape(sign)}(?![A-Z])" for sign in _SIGNS))
 _ANY_SIGN = re.compile(f"[{re.escape(''.join(_SIGNS))}]")  # a quick test of a whole column
+ISIN = re.compile(r"\b[A-Z]{2}[A-Z0-9]{9}[0-9]\b")
 _MARKET_NAMED = {plain(name): name for name in MARKETS}
 
 
@@ -159,6 +160,8 @@ def _telling_parts(cells: Sequence[Any]) -> list[str]:
     """Identifiers are all different, so each is cut down to what may say something."""
     whole = joined(cells)
     texts = cells if whole and whole.isalnum() else [as_text(tidy(cell)) for cell in cells]
+    if max(map(len, texts), default=0) > 12:
+        texts = [found[0] if (found := ISIN.search(text)) else text for text in texts]
     treasury = countries.US_TREASURY_CUSIP
     return [
         text
@@ -226,6 +229,9 @@ def _identity(clues: _Clues, layout: Layout) -> Identity:
 
     government = next(iter(governments("cusip") + governments("government")), "")
     likely = currency or _currency_of(government) or of_country
+    if not government and ("word", "treasury") in clues:
+        own = [market for market in GOVERNMENTS if _currency_of(market) == likely]
+        government = own[0] if len(own) == 1 and fits(own[0]) else ""
     stated = said.get("market", "")
     if is_a_country(stated):
         agrees = likely == _currency_of(stated) or not (likely or layout.markets_are_countries)

@@ -54,7 +54,9 @@ GOVERNMENTS = {  # by market. Where a name fits two, the first wins.
     "France": Government("FR", "OAT, OATs, OATi, OATei, FRTR, BTAN, BTF", "France, French"),
     "Italy": Government(
         "IT", "BTP, BTPS, BTPei, buoni del tesoro, buoni poliennali", "Italy, Italia, Italian"),
-    "Japan": Government("JP", "JGB, JGBs, JGBi, Japan government, Japanese government", "Japan"),
+    "Japan": Government(
+        "JP", "JGB, JGBs, JGBi, Japan government, Japanese government, 利付国債, 回利付国債, "
+        "利付国庫債券, 中期国債, 長期国債, 超長期国債", "Japan"),
     "Switzerland": Government(
         "CH", "Eidgenossenschaft, Swiss Confederation", "Switzerland, Swiss, Schweiz, Eidg"),
     "Sweden": Government("SE", "SGB, Swedish government, statsobligation", "Sweden"),

@@ -47,7 +47,7 @@ TERMS = {
         "caldt, date price, datetime price, date of price, date of valuation, stichtag, "
         "bewertungstag, bewertungsdatum, kursdatum, date de valorisation, fecha de valoración, "
         "data referência, data di riferimento, date de cotation, price as of, дата, 基準日, "
-        "估值日", _DATE),
+        "日付, 估值日", _DATE),
     "maturity": Names(
         "maturity, maturity date", "maturity, mat, mty, matures, redemption date, due date, "
         "fälligkeit, fällig, fälligkeitsdatum, laufzeitende, verfall, échéance, date d'échéance, "
@@ -65,14 +65,14 @@ TERMS = {
         "ultimo, cotización, quotazione, corso secco, tdnomprc, цена, 単価, 净价", f"{_QUOTED}, "
         f"{_OF_PAR}, current, eval, evaluated, flat, quoted, local, aktueller, letzter, dernier, "
         "pied de coupon, limpio, ex cupón, ufficiale, excl accrued, excluding accrued, ex accrued, "
-        "share, de, индикативная, последняя, 收盘, 估值"),
+        "share, de, индикативная, последняя, 收盘, 估值, 平均値"),
     "yield": Names(
         "yield, ytm, yield to maturity", "yield, yld, ytm, yld ytm, yield to maturity, yld to mat, "
         "yield to mty, redemption yield, gross redemption yield, gry, rendite, rendement, "
         "rendimento, rendimiento, tir, effektivzins, доходность, taux de rendement, taux "
         "actuariel, tra, rendement à maturité, rendement actuariel, effektivverzinsung, effektiv "
-        "rente, 到期收益率, 利回り", f"{_QUOTED}, lordo, effettivo, a scadenza, индикативная, "
-        "к погашению"),
+        "rente, 到期收益率, 利回り, 単利", f"{_QUOTED}, gross, lordo, effettivo, a scadenza, "
+        "индикативная, к погашению, 平均値"),
     "redemption": Names("redemption", "redemption value, redemption price"),
     "frequency": Names(
         "frequency", "freq, frequency, periodicity, coupons per year, coupons a year, payments per "
@@ -97,8 +97,8 @@ TERMS = {
     "position": Names(
         "position, par value, face amount", "par, face, nominal, notional, principal amount, "
         "principal amt, face value, nominal value, position size, holding, nominale, nennwert, "
-        "nominalwert, nominal global, valeur nominale, valore nominale, valor nominal",
-        "position, current, amount, amt, held, détenu"),
+        "nominalwert, nominal global, valeur nominale, valore nominale, valor nominal, "
+        "shares par value", "position, current, amount, amt, held, local, détenu"),
 }  # fmt: skip
 
 # What says which kind of row it is, and what it is worth.
@@ -180,6 +180,7 @@ OTHER_COLUMNS = {
         parts="coupon period, interest period, payment period, zinsperiode, zinszahlung, freq, "
         "périodicité coupon, periodicità cedola, período pago",
         unless="reset, refix, call, put, sink, compound, princip, amort, rembours, report"),
+    "months": Names(parts="period, month, monat, mesi"),  # of a frequency
     "basis": Names(parts="day count, days count, day cnt, convention, accrual method"),
     "yield": Names(
         parts="yield, rendite", unless="cur, income, running, flat, change, chg, spread, call, "

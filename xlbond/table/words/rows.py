@@ -25,7 +25,10 @@ IN_NAME_OR_TYPE = {
     "bond": "bond, bonds, note, notes, nts, bds, debenture, fixed income, anleihe, obligation",
     "uneven": "sinking, sinkable, sinker, amortizing, amortising, step, stepped, pik, stufenzins",
 }
-AT_START = {"linker": "tii"}  # later in a name, it is a bank's Tier II
+AT_START = {
+    "linker": "tii",  # later in a name, it is a bank's Tier II
+    "treasury": "treasury, treasuries",  # of the government whose currency it is in
+}
 IN_TYPE = {
     "floater": "variable, variabel, variabile, flottant",
     "pool": "abs, clo, pool, pools",
