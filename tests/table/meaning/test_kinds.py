@@ -120,6 +120,7 @@ def test_a_new_issue_is_priced_at_its_dated_date(price):
         ("JGB 370", "", "JPY", "Japan"),
         ("JGB 370", "", "USD", "US corporate"),
         ("TREASURY BOND", "AU0009999991", "", "Australia"),
+        ("ACME", "AU0009999991", "", "none"),
         ("TREASURY NOTE", "", "USD", "US Treasury"),
         ("ACME TREASURY NOTE", "", "USD", "US corporate"),
         ("ITALY", "", "EUR", "Eurobond"),
@@ -134,7 +135,7 @@ def test_what_a_row_is_gives_its_market(price, name, identifier, currency, marke
     assert run.texts("xb_market") == [market]
     expected = xlbond.bond_yield(SETTLEMENT, "2031-03-15", 0.04, 99, market=market)
     assert run.numbers("xb_yield") == [expected]
-    assert run.checks == ["doubt" if identifier.startswith("AU") else ""]
+    assert run.checks == ["doubt" if identifier and market == "none" else ""]
 
 
 @pytest.mark.parametrize("other", ["Japan", "Brazil"])

@@ -147,3 +147,9 @@ def test_an_isin_is_known_by_its_form(price, heading, markets):
 def test_a_date_may_be_in_kanji(price):
     run = price("利率,償還日,単価\n4,2031年4月3日,100\n4,2031-04-03,100\n4,2031年2月30日,100\n")
     assert run.numbers("xb_accrued") == approx([1.3, 1.3, None])
+
+
+@pytest.mark.parametrize(("heading", "rate"), [("Current coupon", 0.04), ("Other", 0.05)])
+def test_a_coupon_yield_is_the_coupon_only_where_no_other_column_is(price, heading, rate):
+    run = price(f"Coupon Yield,{heading},Maturity,Price\n5,4,2031-01-30,100\n")
+    assert run.numbers("xb_yield") == approx([rate])

@@ -56,7 +56,7 @@ TERMS = {
         f"{_DATE}, final, stated, legal, end, bond, security, am"),
     "rate": Names(
         "rate, coupon, coupon rate, cpn", "coupon, coupons, cpn, coupon rate, cpn rate, int rate, "
-        "interest rate, rate of interest, coupon yield, kupon, zins, zinssatz, zinskupon, cedola, "
+        "interest rate, rate of interest, kupon, zins, zinssatz, zinskupon, cedola, "
         "tasso cedolare, cupón, cupom, taux, taux de coupon, taux d'intérêt, rente, kupong, "
         "oprocentowanie, tcouprt, купон, ставка купона, 利率, 表面利率, 票面利率, 표면금리",
         "annual, current, fixed, nominal, facial, stated, bond, security, текущий"),
