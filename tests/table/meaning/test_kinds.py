@@ -33,6 +33,7 @@ BOND = "ACME,,4,2031-01-30,100,1000\n"
         ("ACME FRN,,5,2031-01-30,99", "floater", "problem"),
         ("ACME,Variabel,5,2031-01-30,99", "floater", "problem"),
         ("FNMA 30YR,MBS Pass-Through,5,2051-01-30,99", "pool", "problem"),
+        ("FNMA 30YR,Agency Fixed Rate,5,2051-01-30,99", "pool", "problem"),
         ("EUR CASH,,0,-,100", "cash", "left out"),
         ("SWEEP,Money Market,3.6,-,1", "cash", "left out"),
         ("APPLE INC,,,,250", "other", "left out"),

@@ -17,7 +17,8 @@ IN_NAME_OR_TYPE = {
     "fixed at first": "fxd frn, fix to float, fixed to float, fixed to floating, variable",
     "pool": "mbs, rmbs, cmbs, umbs, cmo, remic, tba, gnma, ginnie mae, fgold, pass through, pass "
     "thru, mortgage backed, asset backed, fnma pool, fhlmc pool, fn pool, fannie mae pool, "
-    "freddie mac pool, mortgage pool",
+    "freddie mac pool, mortgage pool, fnma 30yr, fnma 20yr, fnma 15yr, fhlmc 30yr, fhlmc 20yr, "
+    "fhlmc 15yr, fhlmc gold",
     "cash": "cash, csh, money market, mmf, margin, liquidity, barmittel, kasse, bargeld, "
     "geldmarkt, liquidités, trésorerie, liquidità, efectivo",
     "fund": "etf, etfs, fund, funds, fnd, fonds, equity, equities, shares, common stock, aktie, "
