@@ -94,12 +94,12 @@ class Comparison:
         self.to_a_call = np.zeros(len(self.is_linker), bool)  # which the file does not give
         self._nothing = np.full(len(self.is_linker), np.nan)
 
-    def gaps(self, only: str = "") -> dict[str, Gap]:
+    def gaps(self, *, price_is_exact: bool = False) -> dict[str, Gap]:
         """For each figure that the file has. A duration needs the risk to have been measured."""
-        has = {name for name in self.layout.figures if only in name}
+        has = self.layout.figures.keys()
         found = {}
         if has & {"yield", "worst_yield", "real_yield"}:
-            found["yield"] = self._yield()
+            found["yield"] = self._yield(0 if price_is_exact else self.layout.price_rounding)
         if has & {"accrued", "dirty_price"}:
             found["accrued interest"] = self._accrued()
         if "duration" in has and "xb_modified_duration" in self.results:
@@ -143,11 +143,11 @@ class Comparison:
             gap = gap.nearer(Gap(ours, theirs, own + rounding, limit))
         return gap
 
-    def _yield(self) -> Gap:
+    def _yield(self, price_rounding: float) -> Gap:
         ours, price = self.results["xb_yield"], self.results["xb_price"]
         worst = np.fmin(ours, self.results.get("xb_yield_to_worst", ours))
         years = (self.bonds["maturity"] - self.bonds["settlement"]) / np.timedelta64(365, "D")
-        rounding = np.nan_to_num(self.layout.price_rounding / price / np.clip(years, 1e-3, 10))
+        rounding = np.nan_to_num(price_rounding / price / np.clip(years, 1e-3, 10))
 
         def nearest(name: str) -> Gap:
             gap = self._nearest(name, ours, rounding, YIELD_LIMIT)
@@ -190,5 +190,4 @@ class Comparison:
         rounding = np.nan_to_num(abs(per_point)) * self.layout.price_rounding
         gap = self._nearest("value", dirty, rounding, 1.0)
         gap = gap._replace(limit=VALUE_LIMIT * abs(gap.theirs))
-        gap = gap.nearer(gap._replace(ours=per_point * self.results["xb_price"]))
-        return gap
+        return gap.nearer(gap._replace(ours=per_point * self.results["xb_price"]))

@@ -65,6 +65,51 @@ def test_figures_that_no_reading_reproduces_change_nothing(price):
     assert (set(run.texts("xb_market")), set(run.checks)) == ({"US corporate"}, {"differs"})
 
 
+@pytest.mark.parametrize("count", [1, 3, 8])
+@pytest.mark.parametrize("error", [0, 0.01, -0.02])
+@pytest.mark.parametrize(
+    ("name", "currency", "market"),
+    [("UST", "USD", "US Treasury"), ("ACME", "USD", "US corporate"), ("ACME", "EUR", "Eurobond")],
+)
+def test_a_few_rough_yields_do_not_change_what_a_row_is(
+    price, name, currency, market, error, count
+):
+    bonds = list(made_up(count, market=market))
+    rows = [b.row(Name=name, Ccy=currency, YTM=round(b.yld * 100 + error, 2)) for b in bonds]
+    assert_gives(price(as_csv(rows)), bonds)
+
+
+def test_no_figures_change_how_often_a_government_pays(price):
+    rows = [b.row(Name="UST", Accrued=round(b.accrued, 5)) for b in made_up(frequency=4, basis=1)]
+    run = price(as_csv(rows))
+    assert run.numbers("xb_accrued") == approx([b.accrued for b in made_up(market="US Treasury")])
+    assert "differs" in run.checks
+
+
+def test_figures_that_annual_coupons_fit_as_well_leave_the_market_in_doubt(price):
+    run = price("Coupon,Maturity,Price,Ccy,Accrued\n3.6,2031-09-30,100,PLN,1.20\n")
+    assert "A doubt" in run.verdict
+
+
+@pytest.mark.parametrize(
+    ("quote", "figure", "flag"), [(100.5, "4.03", "--dirty"), (99.16, "4.11", "--prices 32nds")]
+)
+def test_one_rounded_yield_raises_a_doubt_and_settles_nothing(price, quote, figure, flag):
+    run = price(f"Coupon,Maturity,Price,YTM\n4,2030-11-30,{quote},{figure}\n")
+    assert run.numbers("xb_price") == [quote]
+    assert flag in run.verdict
+
+
+def test_prices_that_cannot_be_per_100_are_a_doubt(price):
+    assert price("Coupon,Maturity,Price\n4,2031-01-30,985.5\n").checks == ["doubt"]
+
+
+def test_one_currencys_odd_values_imply_no_fx_rates(price):
+    rows = [f"4,2031-01-30,100,1000,{each}" for each in ("USD,1000", "EUR,1000", "CHF,900")]
+    run = price("\n".join(["Coupon,Maturity,Price,Par,Ccy,Value", *rows]))
+    assert run.checks == ["agrees", "agrees", "differs"]
+
+
 def in_32nds(bond):
     return f"{int(bond.price)}.{round(bond.price % 1 * 32):02}"
 
@@ -220,6 +265,13 @@ class TestSettlement:
         run = price(as_csv(rows), settlement=None)
         assert_gives(run, bonds)
         assert ("settles on 2019-09-18" in run.verdict) == (column is None)
+
+    def test_a_day_that_the_yields_show_only_roughly_is_offered_and_not_taken(self, price):
+        bonds = enumerate(made_up(8, "2019-09-18"))
+        rows = [b.row(Yield=round(b.yld * 100 + (-1) ** n * 0.012, 3)) for n, b in bonds]
+        verdict = price(as_csv(rows), settlement=None).verdict
+        assert "settles today" in verdict
+        assert "--settlement 2019-" in verdict
 
     def test_todays_yields_are_priced_today(self, price):
         bonds = list(made_up(settlement=str(date.today())))

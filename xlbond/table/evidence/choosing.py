@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import reduce
 from itertools import islice, product
+from math import prod
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -19,6 +20,9 @@ Change: TypeAlias = Mapping[str, Any]  # to the fields of a layout
 BY_FIGURES = "as the file's own figures show"
 _MOST_READINGS = 96
 _LAGS = (0, MARKETS_LAG, 1, 2)
+# The odds against luck that the figures need to raise a doubt, to settle one, to set aside what
+# is usual, and to set aside what is all but sure.
+SHORT_ODDS, FAIR_ODDS, GOOD_ODDS, LONG_ODDS = 5, 20, 100, 1000
 
 
 class Matter(NamedTuple):
@@ -28,6 +32,12 @@ class Matter(NamedTuple):
     readings: list[Change]
     question: TableError | None = None  # but this is asked instead,
     doubt: str = ""  # or this is said
+    hint: str = ""  # the doubt if the figures lean to another reading, but not enough
+
+    @property
+    def odds(self) -> float:
+        """Against leaving the first reading."""
+        return 1 if self.question else FAIR_ODDS if self.doubt else GOOD_ODDS
 
 
 def changed(layout: Layout, change: Change) -> Layout:
@@ -45,43 +55,72 @@ def best_reading(trial: Trial, layout: Layout, matters: Sequence[Matter]) -> Lay
     for changes in islice(product(*(matter.readings for matter in matters)), _MOST_READINGS):
         if fit.is_exact:
             break
+        pairs = zip(matters, changes, strict=True)
+        odds = prod(matter.odds for matter, change in pairs if change is not matter.readings[0])
         other = reduce(changed, changes, layout)
-        if other != best and (other_fit := trial.fit(other)).beats(fit):
+        if other != best and (other_fit := trial.fit(other)).beats(fit, odds):
             best, fit = other, other_fit
     return best
 
 
 def is_settled(trial: Trial, layout: Layout, matter: Matter) -> bool:
-    fit, others = trial.fit(layout), [changed(layout, each) for each in matter.readings]
-    return all(fit.beats(trial.fit(other)) for other in others if other != layout)
+    return all(trial.fit(layout).beats(fit, FAIR_ODDS) for fit in _others(trial, layout, matter))
+
+
+def leans_away(trial: Trial, layout: Layout, matter: Matter) -> bool:
+    fit = trial.fit(layout)
+    others = () if fit.is_exact else _others(trial, layout, matter)
+    return any(other.beats(fit, SHORT_ODDS) for other in others)
+
+
+def _others(trial: Trial, layout: Layout, matter: Matter) -> Iterator[Fit]:
+    readings = (changed(layout, each) for each in matter.readings)
+    return (trial.fit(each) for each in readings if each != layout)
 
 
 def best_conventions(trial: Trial, layout: Layout) -> Layout:
     """The layout, with the convention of each group for which the figures speak."""
     layout = replace(layout, conventions={})
     first = trial.fit(layout)
-    groups = {group: rows for group, rows in trial.groups.items() if first.only(rows).has_figures}
-    rivals = {group: list(_conventions(group, layout))[1:] for group in groups}
-    fits: dict[Group, Fit] = {group: first.only(rows) for group, rows in groups.items()}
+    fits = {group: first.only(rows) for group, rows in trial.groups.items()}
+    rivals = {
+        group: _conventions(group, layout)[1:]
+        for group, fit in fits.items()
+        if fit.has_figures and not (fit.is_exact and group.market != NO_MARKET)
+    }
     chosen: dict[Group, Convention] = {}
-    while tried := {
-        group: rivals[group].pop(0)
-        for group in groups
-        if rivals[group] and not (group in chosen and fits[group].is_exact)
-    }:
+    shown: dict[Group, Convention] = {}  # the default, where paying once a year fits worse
+    while tried := {group: each.pop(0) for group, each in rivals.items() if each}:
         fit = trial.fit(replace(layout, conventions=tried))
         for group, convention in tried.items():
+            held, rival = (
+                chosen.get(group) or layout.convention(group),
+                fit.only(trial.groups[group]),
+            )
             # With no currency, a few odd yields must not pick one country's market over another's.
-            held = chosen.get(group) or layout.convention(group)
             least_share = 0.5 * (not group.currency and held.market != NO_MARKET)
-            if (rival := fit.only(groups[group])).beats(fits[group], least_share):
+            odds = max(_odds(group, convention) / _odds(group, held), 1)
+            if rival.beats(fits[group], odds, least_share):
                 chosen[group], fits[group] = convention, rival
-            elif fits[group].beats(rival):
-                chosen[group] = held
-    return replace(layout, conventions=chosen)
+            elif (held.market, convention.frequency) == (NO_MARKET, 1):
+                shown |= {group: held} if fits[group].beats(rival, FAIR_ODDS) else {}
+            if fits[group].is_exact and (group in chosen or group in shown):
+                rivals[group].clear()
+    return replace(layout, conventions=shown | chosen)
 
 
-def _conventions(group: Group, layout: Layout) -> Iterator[Convention]:
+def _odds(group: Group, convention: Convention) -> float:
+    """How plainly the figures must speak for a convention."""
+    is_a_markets = convention._replace(lag=0) == Convention.of(convention.market)
+    if is_a_markets and convention.market in (group.market, group.issuer):
+        return FAIR_ODDS if convention.lag else 1
+    if group.market == NO_MARKET:
+        return FAIR_ODDS
+    is_common = convention.frequency <= 2 and group.market != group.issuer
+    return GOOD_ODDS if is_common else LONG_ODDS
+
+
+def _conventions(group: Group, layout: Layout) -> list[Convention]:
     """Those that the group may follow, likeliest first."""
     found = [Convention.of(group.market)]
     if not group.is_stated:
@@ -94,10 +133,14 @@ def _conventions(group: Group, layout: Layout) -> Iterator[Convention]:
         usual = MARKETS[group.market].frequency
         ranked = sorted(OTHER_CONVENTIONS, key=lambda each: each[0] != usual)
         found += [Convention(group.market, *each) for each in ranked]
+        if group.market == group.issuer:  # how often a government pays is not in question
+            found = [each for each in found if each.frequency == usual]
     lags = _LAGS if layout.dated_by == "valuation_date" else _LAGS[:1]
-    for convention, lag in product(dict.fromkeys(found), lags):
-        if lag != MARKETS_LAG or convention.market != NO_MARKET:
-            yield convention._replace(lag=lag)
+    return [
+        convention._replace(lag=lag)
+        for convention, lag in product(dict.fromkeys(found), lags)
+        if lag != MARKETS_LAG or convention.market != NO_MARKET
+    ]
 
 
 def implied_exchange(trial: Trial, layout: Layout) -> dict[str, float]:
@@ -121,4 +164,6 @@ def implied_exchange(trial: Trial, layout: Layout) -> dict[str, float]:
     }
     # Rates that are nothing like the currencies' own come of some other fault.
     is_likely = not typical or max(typical.values()) < 3 * min(typical.values())
+    # Where most currencies' values are their own, the rest are faults too.
+    is_likely &= sum(rate == 1 for code, rate in rates.items() if code) <= max(len(rates) / 2, 1)
     return rates if is_likely and any(abs(rate - 1) > 0.03 for rate in rates.values()) else {}

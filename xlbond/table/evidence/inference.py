@@ -5,7 +5,6 @@ file's own figures, what the row is, and a default, which is then a doubt or a q
 """
 
 from dataclasses import replace
-from datetime import date
 from functools import reduce
 
 import numpy as np
@@ -19,9 +18,11 @@ from xlbond.table.evidence.choosing import (
     changed,
     implied_exchange,
     is_settled,
+    leans_away,
 )
 from xlbond.table.evidence.finding import ColumnFinder, rounding_of
 from xlbond.table.evidence.last_coupon import with_odd_last_coupons
+from xlbond.table.evidence.likely_day import with_likely_day, without_a_rough_day
 from xlbond.table.evidence.sample import as_batch
 from xlbond.table.evidence.scan import Scan
 from xlbond.table.evidence.trial import Trial
@@ -35,8 +36,7 @@ from xlbond.table.meaning.layout import DAYS, RATES, Layout
 from xlbond.table.options import Options, TableError
 from xlbond.table.words.headings import CLUES, TERMS
 
-_SOME_ROWS, _MANY_ROWS, _MOST_ROWS = 0.1, 0.3, 0.9
-_CLOSE_FIT = 0.2  # of the limit on a yield: a day is taken from the figures only if they fit so
+_SOME_ROWS = 0.1
 
 
 def infer_layout(table: Table, options: Options, progress: Progress | None = None) -> Layout:
@@ -64,6 +64,7 @@ def infer_layout(table: Table, options: Options, progress: Progress | None = Non
         layout = _with_currencies(trial, layout)
         if layout.figures:
             layout = trial.comparison(layout, with_risk=True).with_units()
+        layout = without_a_rough_day(trial, layout)
     return with_odd_last_coupons(table, layout)
 
 
@@ -146,7 +147,7 @@ def _by_the_figures(trial: Trial, layout: Layout, open_matters: list[Matter]) ->
             layout = _with_likely_position(trial, layout)
         layout = best_reading(trial, layout, open_matters)
         if _is_undated(layout):
-            layout = _with_likely_day(trial, layout, open_matters)
+            layout = with_likely_day(trial, layout, open_matters)
         layout = best_conventions(trial, layout)
         if layout == before:
             break
@@ -168,26 +169,6 @@ def _with_likely_position(trial: Trial, layout: Layout) -> Layout:
     return best if share(best) >= max(_SOME_ROWS, 3 * own) else layout
 
 
-def _with_likely_day(trial: Trial, layout: Layout, open_matters: list[Matter]) -> Layout:
-    """A file with no date of its own is priced today, unless its yields are of another day."""
-    fit = trial.fit(layout)
-    is_declined = not layout.options.columns.keys().isdisjoint(DAYS)
-    if is_declined or (fit.share_within() >= _MOST_ROWS and "day" not in layout.reasons):
-        return layout
-    rivals = [changed(layout, each) for m in open_matters for each in m.readings]
-    rivals = [layout, *(each for each in rivals if each != layout)]
-    columns = matters.unnamed_dates(trial.batch, layout)
-    dated = [changed(rival, column) for column in columns for rival in rivals]
-    best = max(dated, key=lambda each: trial.fit(each).share_within(), default=layout)
-    if trial.fit(best).share_within() > max(_MANY_ROWS, 3 * fit.share_within()):
-        return best
-    (_, day), best = min(((trial.likeliest_day(each), each) for each in rivals), key=lambda x: x[0])
-    best = changed(best, {"day": day, "reasons": {"day": BY_FIGURES}})
-    best = best_reading(trial, best_conventions(trial, best), open_matters)
-    is_shown = trial.fit(best).usual("yield") <= _CLOSE_FIT and trial.fit(best).beats(fit)
-    return best if is_shown and best.day != date.today() else layout
-
-
 def _concluded(trial: Trial, layout: Layout, open_matters: list[Matter]) -> Layout:
     """The layout with its reasons and doubts, unless a question is left."""
     questions = []
@@ -205,6 +186,8 @@ def _concluded(trial: Trial, layout: Layout, open_matters: list[Matter]) -> Layo
             questions.append(matter.question)
         elif matter.doubt:
             layout.doubts[matter.name] = matter.doubt
+        elif matter.hint and leans_away(trial, layout, matter):
+            layout.doubts[matter.name] = matter.hint
     if questions:
         _ask(questions)
     return layout

@@ -7,7 +7,6 @@ import numpy as np
 from xlbond.errors import show
 from xlbond.table.comparison import Floats
 from xlbond.table.evidence.choosing import Change, Matter
-from xlbond.table.evidence.sample import any_day
 from xlbond.table.evidence.scan import Scan
 from xlbond.table.files.rows import Batch
 from xlbond.table.meaning.cells import amounts
@@ -102,12 +101,13 @@ def price_form(scan: Scan, sample: Batch, layout: Layout) -> Matter:
         return Matter("price form", [{}])
     if given == "32nds":
         return Matter("price form", [{"price_form": "32nds"}])
-    forms, question, doubt, points = ["per 100"], None, "", scan.prices[place]
+    forms, question, doubt, hint, points = ["per 100"], None, "", "", scan.prices[place]
     if not given and points.could_be_32nds:
         forms.append("32nds")
         reason = f"no price has over 31 after its point, so {show(points.example)} may be in 32nds"
         question = TableError(reason, "prices", CHOICES["prices"]) if points.look_so else None
         doubt = f"{reason}; give --prices" * points.hint_so
+        hint = "the file's figures hint that the prices are in 32nds; if so, give --prices 32nds"
     prices = amounts(sample.column(place), ".,")
     if "denomination" in layout.clues:
         per_bond = prices * 100 / _clue(sample, layout, "denomination")
@@ -119,7 +119,9 @@ def price_form(scan: Scan, sample: Batch, layout: Layout) -> Matter:
         rates = _clue(sample, layout, "fx_rate") ** layout.fx_power
         is_shown = likely_share(prices / rates) >= 0.9 and likely_share(prices) < 0.5
         forms.insert(0 if is_shown else len(forms), "converted")
-    return Matter("price form", [{"price_form": form} for form in forms], question, doubt)
+    if forms[0] == "per 100" and likely_share(prices) < 0.5 and (prices > 0).any():
+        doubt = "the prices are read per 100 of face value, but most are below 5 or above 300"
+    return Matter("price form", [{"price_form": form} for form in forms], question, doubt, hint)
 
 
 def dirtiness(layout: Layout) -> Matter:
@@ -129,7 +131,8 @@ def dirtiness(layout: Layout) -> Matter:
     readings: list[Change] = [{"is_dirty": False}, {"is_dirty": True}]
     reason = f"the prices come from {heading}, which may or may not include accrued interest"
     question = TableError(reason, "dirty", (False, True)) if layout.price_form == "value" else None
-    return Matter("dirty", readings, question)
+    hint = f"the file's figures hint that {heading} includes accrued interest; if so, give --dirty"
+    return Matter("dirty", readings, question, hint=hint)
 
 
 def likely_share(prices: Floats) -> float:
@@ -162,15 +165,6 @@ def quantities(layout: Layout) -> Iterator[Change]:
     for place in other_columns(layout.headings, "quantity"):
         for each in units if "position" not in layout.options.columns else ():
             yield {"places": {"position": place}, "position_unit": each}
-
-
-def unnamed_dates(sample: Batch, layout: Layout) -> Iterator[Change]:
-    """Any column of dates may be that of the prices, whatever its heading."""
-    for place in set(layout.kept).difference(layout.places.values()):
-        cells = sample.column(place)
-        are_numbers = amounts(cells, ".") < 1e6
-        if not are_numbers.any() and sum(map(bool, map(any_day, cells))) >= 0.9 * len(cells):
-            yield {"places": {"valuation_date": place}, "dated_by": "valuation_date"}
 
 
 def position_in(place: int, layout: Layout) -> Change:

@@ -1,13 +1,10 @@
 """Price the sample under one reading, and say how well that reproduces the file's figures."""
 
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from datetime import date
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from xlbond.table.comparison import Comparison, Floats, written_figures
 from xlbond.table.evidence.sample import as_batch
@@ -23,17 +20,18 @@ from xlbond.table.measures import Measurer, quotes, risk
 # A duration is not heard: its heading seldom says which kind it is.
 _NOISE = {"accrued interest": 0.005, "value": 0.001, "yield": 0.002}
 _CLEARLY = 3  # times as near
-_ENOUGH_ROWS = 5  # for a fit that is not exact to be more than luck
-_ROWS_A_GROUP = 200
-_YEARS_BACK, _DAYS_A_STEP, _ROWS_FOR_A_DAY = 30, 20, 24
+_FARTHEST = 1000  # limits; no result at all counts as this far
+_ROWS_A_GROUP, _FITS_KEPT = 200, 64
 
 
 @dataclass(frozen=True)
 class Fit:
     sizes: dict[str, Floats]  # of each row's gaps, as `Gap.size`
+    roundings: dict[str, Floats]  # of the file's figures, in limits too
 
     def only(self, rows: Mask) -> "Fit":
-        return Fit({name: sizes[rows] for name, sizes in self.sizes.items()})
+        both = self.sizes, self.roundings
+        return Fit(*({name: values[rows] for name, values in each.items()} for each in both))
 
     @property
     def has_figures(self) -> bool:
@@ -52,21 +50,26 @@ class Fit:
         found = [sizes[sizes >= 0] for sizes in self.sizes.values()]
         return min((float((sizes <= 1).mean()) for sizes in found if len(sizes)), default=0.0)
 
-    def beats(self, other: "Fit", least_share: float = 0) -> bool:
+    def beats(self, other: "Fit", odds: float = 1, least_share: float = 0) -> bool:
         """The first figure that clearly prefers one, in the rows where they part, decides.
 
-        Yields are heard only if they part in `least_share` of the rows.
+        It must do so by `odds` against luck. Yields must part in `least_share` of the rows.
         """
         for name, noise in _NOISE.items():
             if name in self.sizes and name in other.sizes:
                 rows = abs(self.sizes[name] - other.sizes[name]) > noise
                 if rows.any() and (name != "yield" or rows.mean() >= least_share):
-                    ours, theirs = self.only(rows).usual(name), other.only(rows).usual(name)
+                    ours, theirs = (float(np.median(f.sizes[name][rows])) for f in (self, other))
                     near, far = sorted((ours, theirs))
-                    is_no_luck = near <= noise or far > _CLEARLY or rows.sum() >= _ENOUGH_ROWS
-                    if near <= 1 and _CLEARLY * (near + noise) < far + noise and is_no_luck:
-                        return ours < theirs
+                    if near <= 1 and _CLEARLY * (near + noise) < far + noise:
+                        return ours < theirs and self.odds(other, name) >= odds
         return False
+
+    def odds(self, other: "Fit", name: str) -> float:
+        """Luck brings a row ten times as near one time in ten, and no nearer than its rounding."""
+        grain = np.fmin(self.roundings[name], other.roundings[name]) + _NOISE[name]
+        ours, theirs = (np.minimum(f.sizes[name], _FARTHEST) + grain for f in (self, other))
+        return float(np.exp(np.nansum(np.log(theirs / ours))))
 
 
 class Trial:
@@ -84,8 +87,9 @@ class Trial:
             group: self.who.each(lambda each, group=group: each.group == group, bool)  # type: ignore[misc]
             for group in seen
         }
-        self._written = written_figures(self.batch, layout)
+        self.written = written_figures(self.batch, layout)
         self._read: dict[str, tuple[Fields, Kinds]] = {}
+        self._fits = deque[tuple[Layout, Fit]](maxlen=_FITS_KEPT)
 
     def fields(self, layout: Layout) -> tuple[Fields, Kinds]:
         """The cells are read again only if they would be read otherwise."""
@@ -102,49 +106,22 @@ class Trial:
         measure = Measurer(prepare(fields, self.who, kinds, layout).bonds)
         results = quotes(measure, kinds.are("bill"), layout)
         results |= risk(measure, results) if with_risk else {}
-        return Comparison(layout, self._written, measure.bonds, results, kinds.are("linker"))
+        return Comparison(layout, self.written, measure.bonds, results, kinds.are("linker"))
 
     def fit(self, layout: Layout) -> Fit:
+        for tried, fit in self._fits:
+            if tried == layout:
+                return fit
+        self._fits.append((layout, self._fit(layout)))
+        return self._fits[-1][1]
+
+    def _fit(self, layout: Layout) -> Fit:
         if not layout.figures.keys() - {"duration"}:
-            return Fit({})
+            return Fit({}, {})
         is_bond = self.fields(layout)[1].are("bond", "zero", "bill", "linker")
         # A vendor may have worked its yield out from the rounded price, and then it tells more.
-        comparison = self.comparison(layout)
-        gaps = comparison.gaps()
-        gaps |= replace(comparison, layout=replace(layout, price_rounding=0)).gaps("yield")
-        return Fit({name: gap.without(~is_bond).size for name, gap in gaps.items()})
-
-    def likeliest_day(self, layout: Layout) -> tuple[float, date]:
-        """The past weekday on which the file's yields fit best, after a score: lower is better."""
-        today = np.datetime64(date.today())
-        first = today - np.timedelta64(365 * _YEARS_BACK, "D")
-        layout = replace(layout, day=first.item())  # which puts two-digit years in their century
-        whole = self.comparison(layout)
-        rows = np.flatnonzero(~np.isnan(whole.bonds["quote"]) & self._has_yield(layout))
-        if len(rows) < _ENOUGH_ROWS:
-            return np.inf, date.today()
-        # The shortest bonds' yields move most with the day.
-        shortest = rows[np.argsort(whole.bonds["maturity"][rows], kind="stable")]
-        rows = np.union1d(rows[: _ROWS_FOR_A_DAY // 2], shortest[: _ROWS_FOR_A_DAY // 2])
-        is_bill = self.fields(layout)[1].are("bill")
-
-        def scores(days: NDArray[Any]) -> NDArray[Any]:
-            each = np.tile(rows, len(days))
-            bonds = {name: values[each] for name, values in whole.bonds.items()}
-            bonds["settlement"] = np.repeat(days, len(rows))
-            results = quotes(Measurer(bonds), is_bill[each], layout)
-            written = {place: numbers[each] for place, numbers in self._written.items()}
-            gaps = Comparison(layout, written, bonds, results, whole.is_linker[each]).gaps()
-            apart = [abs(gap.ours - gap.theirs) / gap.limit for gap in gaps.values()]
-            logs = np.log(np.fmin(apart, 100) + 1e-3).sum(axis=0)
-            return np.asarray(logs.reshape(len(days), -1).mean(axis=1))
-
-        coarse = np.arange(today, first, -_DAYS_A_STEP)
-        near = coarse[np.argsort(scores(coarse))[:3], None] + np.arange(-_DAYS_A_STEP, _DAYS_A_STEP)
-        days = np.unique(near[np.is_busday(near) & (near <= today)])
-        found = scores(days)
-        return float(found.min()), days[found.argmin()].item()
-
-    def _has_yield(self, layout: Layout) -> Mask:
-        places = [f.place for name, each in layout.figures.items() if "yield" in name for f in each]
-        return np.asarray(np.any([~np.isnan(self._written[place]) for place in places], axis=0))
+        gaps = self.comparison(layout).gaps(price_is_exact=True)
+        return Fit(
+            {name: gap.without(~is_bond).size for name, gap in gaps.items()},
+            {name: gap.rounding / gap.limit for name, gap in gaps.items()},
+        )

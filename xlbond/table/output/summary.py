@@ -118,16 +118,33 @@ class Summary:
 
     def verdict(self) -> list[str]:
         """What the user should read before any number."""
-        return [*self.assumptions(), *self._outcome(), *self._cover(), *self.doubts()]
+        return [
+            *self.assumptions(),
+            *self._outcome(),
+            *self._cover(),
+            *self._surprises(),
+            *self.doubts(),
+        ]
 
     def assumptions(self) -> Iterator[str]:
         layout, options = self.layout, self.layout.options
         is_given = options.settlement is not None or options.trade_date is not None
-        if not is_given and layout.dated_by not in layout.places:
-            used = f"today, {layout.day}"
+        if "date column" in layout.reasons:
+            heading = layout.heading(layout.places[layout.dated_by])
+            yield (
+                f"No heading names the table's date. Its figures fit the dates in {heading}, so "
+                "those are used. Give --settlement to change that."
+            )
+        elif not is_given and layout.dated_by not in layout.places:
+            used, advice = f"today, {layout.day}", "Give --settlement to change it."
             if "day" in layout.reasons:
-                used = f"on {layout.day}: its yields fit that day, and not today"
-            yield f"The table has no date, so it settles {used}. Give --settlement to change it."
+                used = f"on {layout.day}: its yields fit that very day, and not today"
+            elif day := layout.reasons.get("likely day"):
+                advice = (
+                    "Its yields are of an earlier day, which they show only roughly. Find the "
+                    f"true one, and give it as in --settlement {day}."
+                )
+            yield f"The table has no date, so it settles {used}. {advice}"
 
     def _outcome(self) -> Iterator[str]:
         others = self.rows - self.priced - self.failed
@@ -168,6 +185,16 @@ class Summary:
         if self.table.other_sheets:
             names = ", ".join(map(show, self.table.other_sheets))
             yield f"Other sheets have bonds too, and were not read: {names}. See --sheet."
+
+    def _surprises(self) -> Iterator[str]:
+        """Readings that nobody asked for, and that no heading states."""
+        layout = self.layout
+        if layout.is_dirty and "dirty" in layout.reasons:
+            yield "The prices include accrued interest, as the file's own figures show."
+        if layout.price_form not in ("per 100", "value") and not layout.options.prices:
+            yield f"The prices are read as {description.PRICE_FORMS[layout.price_form]}."
+        if layout.exchange:
+            yield "The file's values are taken to be in one currency, at the FX rates they imply."
 
     def doubts(self) -> Iterator[str]:
         layout = self.layout
