@@ -98,20 +98,21 @@ def test_a_last_row_with_any_price_or_quantity_is_no_footer(price, cells):
 @pytest.mark.parametrize(
     ("heading", "periods", "figures", "accrued"),
     [
-        ("Coupon Periodicity", (6, 12), ("", ""), [1, 3]),
-        ("Frequency", (6, 12), (1, 3), [1, 3]),
-        ("Frequency", (12, 12), (3, 3), [3, 3]),
-        ("Frequency", (6, 12), ("", ""), [1 / 3, 1 / 3]),
-        ("Coupon Periodicity", (6, 2), ("", ""), [1 / 3, 1]),
+        ("Coupon Periodicity", (6, 12), ("", ""), [0.9, 1.95]),
+        ("Frequency", (6, 12), (0.9, 1.95), [0.9, 1.95]),
+        ("Frequency", (12, 12), (2.7, 1.95), [2.7, 1.95]),
+        ("Frequency", (6, 12), ("", ""), [0.3, 0.15]),
+        ("Coupon Periodicity", (6, 2), ("", ""), [0.3, 0.15]),
     ],
 )
 def test_a_frequency_is_in_months_if_its_heading_or_the_figures_show_it(
     price, heading, periods, figures, accrued
 ):
-    rows = [f"4,2031-04-30,100,{a},{b}\n" for a, b in zip(periods, figures, strict=True)]
+    cells = zip(("2031-04-30", "2031-07-15"), periods, figures, strict=True)
+    rows = [f"3.6,{maturity},100,{period},{figure}\n" for maturity, period, figure in cells]
     run = price(f"Coupon,Maturity,Price,{heading},Accrued\n" + "".join(rows))
     assert run.numbers("xb_accrued") == approx(accrued)
-    assert ("months between" in run.texts("xb_check")[0]) == (accrued[1] == 3)
+    assert ("months between" in run.texts("xb_check")[0]) == (accrued[1] == 1.95)
 
 
 @pytest.mark.parametrize(
@@ -153,3 +154,11 @@ def test_a_date_may_be_in_kanji(price):
 def test_a_coupon_yield_is_the_coupon_only_where_no_other_column_is(price, heading, rate):
     run = price(f"Coupon Yield,{heading},Maturity,Price\n5,4,2031-01-30,100\n")
     assert run.numbers("xb_yield") == approx([rate])
+
+
+def test_a_blank_frequency_or_basis_is_its_markets_only_if_that_is_stated(price):
+    rows = "3.65,2034-02-01,98,EUR,Germany,,\n3.65,2034-02-01,98,EUR,,,\n"
+    run = price(f"Coupon,Maturity,Price,Ccy,Market,Frequency,Day Count\n{rows}")
+    assert run.numbers("xb_accrued") == approx([3.63, None])
+    assert "no frequency is given" in run.texts("xb_check")[0]
+    assert "is missing" in run.problems[1]

@@ -60,6 +60,13 @@ def prepare(fields: Fields, who: Identities, kinds: Kinds, layout: Layout) -> Pr
         *_treasuries(bonds, who, kinds, layout),
         *_to_call(bonds, is_perpetual),
     ]
+    has_market = who.each(
+        lambda each: each.group.is_stated and each.group.market != NO_MARKET, bool
+    )
+    for name in filter(fields.cells.__contains__, ("frequency", "basis")):
+        rows = has_market & fields.is_gap(name) & ~has_no_coupon
+        forgiven[name] |= rows
+        remarks.append(Remark("note", f"no {name} is given, so its market's is used", rows))
     _scale(bonds, fields, who, kinds, layout)
 
     faults: list[tuple[Mask, str | Callable[[int], str]]] = [
