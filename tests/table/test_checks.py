@@ -80,6 +80,30 @@ def test_fx_rates_give_one_total_whichever_way_round_they_are(rates):
     assert (list(totals), totals["USD"]["market_value"]) == (["USD"], approx(4750))
 
 
+@pytest.mark.parametrize(
+    ("currencies", "rates", "value"),
+    [
+        (["USD", "EUR"], [0.79, 0.86], 3370),
+        (["USD", "EUR"], [10.0, 11.0], 43_000),
+        (["USD", "EUR"], [0.1, 0.08], 47_500),
+        (["MYR", "PEN"], [4.0, 3.75], 1050),
+    ],
+)
+def test_fx_rates_may_be_into_a_currency_that_no_row_has(currencies, rates, value):
+    bonds = frame(Par=[1000, 3000], Ccy=currencies, FX=rates)
+    assert xlbond.report_table(bonds, SETTLEMENT).totals[""]["market_value"] == approx(value)
+
+
+def test_an_fx_rate_near_1_may_be_either_way_round_and_is_a_doubt():
+    bonds = frame(Par=[1000, 3000], Ccy=["EUR", "CHF"], FX=[1, 0.95])
+    assert "may be the other way round" in xlbond.report_table(bonds, SETTLEMENT).verdict[-1]
+
+
+def test_the_other_side_of_a_dirty_quote_is_no_check(price):
+    table = "Coupon,Maturity,Bid Dirty Price,Ask Dirty Price\n4,2031-01-20,100,101\n"
+    assert price(table, "--column", "price=Bid Dirty Price").checks == [""]
+
+
 @pytest.mark.parametrize(("short", "has_means"), [(-590, True), (-610, False)])
 def test_a_book_that_nets_to_under_a_quarter_gets_only_its_dv01(short, has_means):
     totals = xlbond.report_table(frame(Par=[1000, short]), SETTLEMENT).totals[""]

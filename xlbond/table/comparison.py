@@ -9,10 +9,12 @@ from numpy.typing import NDArray
 
 from xlbond.table.files.rows import Batch
 from xlbond.table.meaning.cells import amounts
+from xlbond.table.meaning.columns import headed
 from xlbond.table.meaning.fields import Bonds
 from xlbond.table.meaning.kinds import Mask
 from xlbond.table.meaning.layout import Figure, Layout
 from xlbond.table.measures import Measurer, Results, modified_duration
+from xlbond.table.words.headings import FIELDS
 
 Floats: TypeAlias = NDArray[np.float64]
 Written: TypeAlias = dict[int, Floats]  # the numbers in each column of figures
@@ -164,6 +166,9 @@ class Comparison:
     def _accrued(self) -> Gap:
         ours, price = self.results["xb_accrued"], self.results["xb_price"]
         gap = self._nearest("accrued", ours, 0.0, ACCRUED_LIMIT)
+        # Beside a dirty price, another is the other side of the quote.
+        if self.layout.places.get("price") in headed(self.layout.headings, FIELDS["dirty_price"]):
+            return gap
         for dirty, own in self._columns("dirty_price", price + ours):
             implied = Gap(ours, dirty - price, own + self.layout.price_rounding, ACCRUED_LIMIT)
             gap = gap.unless(np.isnan(gap.theirs) & ~self.is_linker, implied)

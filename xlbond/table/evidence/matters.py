@@ -1,6 +1,7 @@
 """What may be open in a table's rates, prices, dates and positions, and the readings of each."""
 
 from collections.abc import Iterator
+from math import log
 
 import numpy as np
 
@@ -18,6 +19,8 @@ from xlbond.table.options import CHOICES, TableError
 from xlbond.table.words.countries import ANY_OTHER_CURRENCY, CURRENCIES
 
 _LIKELY_PRICES = 5, 300
+# In logarithms: a handicap on a fund that is not in dollars, and a lead that shows nothing.
+_NOT_DOLLARS, _CLOSE_RATES = 0.2, 0.1
 
 
 def unit(name: str, scan: Scan, sample: Batch, layout: Layout, shown_as: str) -> Matter:
@@ -147,16 +150,34 @@ def _clue(sample: Batch, layout: Layout, name: str) -> Floats:
 
 def fx_direction(sample: Batch, layout: Layout, who: Identities) -> Matter:
     """Whether to divide an amount by its FX rate or multiply it, by the currencies' sizes."""
+    rates, own = _clue(sample, layout, "fx_rate"), who.each(lambda each: each.group.currency)
+    rows = (rates > 0) & (rates != 1)
+    if not rows.any():
+        return Matter("fx_rate", [{}])
+    logs, own = np.log(rates[rows]), own[rows]
+    sizes = np.array(list(map(_log_per_dollar, own)))
+    bases = [layout.base_currency] if layout.base_currency else CURRENCIES.keys() - set(own)
 
-    def size(currency: str) -> float:
-        return CURRENCIES.get(currency, ANY_OTHER_CURRENCY).per_dollar
+    def misfit(power: int) -> float:
+        """The right way round, each rate turns a dollar's worth into the fund's dollar's worth."""
+        return min(
+            float(abs(sizes + power * logs - _log_per_dollar(base)).mean())
+            + _NOT_DOLLARS * (base != "USD")
+            for base in bases or ["USD"]
+        )
 
-    sizes = who.each(lambda each: size(each.group.currency), float) / size(
-        layout.base_currency or "USD"
+    power = min((-1, 1), key=misfit)
+    heading = layout.heading(layout.clues["fx_rate"][0])
+    doubt = (
+        f"values are {'multiplied' if power > 0 else 'divided'} by {heading}, which may be the "
+        "other way round; check the totals"
     )
-    rates = _clue(sample, layout, "fx_rate")
-    power = 1 if (np.log(sizes) * np.log(rates))[rates > 0].sum() < 0 else -1
-    return Matter("fx_rate", [{"fx_power": power}, {"fx_power": -power}])
+    is_close = "position" in layout.places and misfit(-power) - misfit(power) < _CLOSE_RATES
+    return Matter("fx_rate", [{"fx_power": power}, {"fx_power": -power}], None, doubt * is_close)
+
+
+def _log_per_dollar(currency: str) -> float:
+    return log(CURRENCIES.get(currency, ANY_OTHER_CURRENCY).per_dollar)
 
 
 def quantities(layout: Layout) -> Iterator[Change]:
