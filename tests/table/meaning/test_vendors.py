@@ -162,3 +162,8 @@ def test_a_blank_frequency_or_basis_is_its_markets_only_if_that_is_stated(price)
     assert run.numbers("xb_accrued") == approx([3.63, None])
     assert "no frequency is given" in run.texts("xb_check")[0]
     assert "is missing" in run.problems[1]
+
+
+def test_a_value_in_whole_numbers_may_be_half_of_one_out(price):
+    rows = "4,2031-01-30,97.35,25,24\n4,2031-01-30,97.35,25,26\n"
+    assert price(f"Coupon,Maturity,Price,Par,Market Value\n{rows}").checks == ["agrees", "differs"]

@@ -244,7 +244,8 @@ class ColumnFinder:
                 numbers = {n: amounts(self._sample.column(n), marks) for n in places}
                 kept = [n for n in places if np.nansum(abs(numbers[n])) and n not in self._quoted]
                 if kept and name not in figures:
-                    figures[name] = [Figure(n, rounding_of(numbers[n])) for n in kept]
+                    decimals = 0 if name == "value" else 1
+                    figures[name] = [Figure(n, rounding_of(numbers[n], decimals)) for n in kept]
         self.layout = replace(layout, figures=figures)
 
 
