@@ -167,3 +167,10 @@ def test_a_blank_frequency_or_basis_is_its_markets_only_if_that_is_stated(price)
 def test_a_value_in_whole_numbers_may_be_half_of_one_out(price):
     rows = "4,2031-01-30,97.35,25,24\n4,2031-01-30,97.35,25,26\n"
     assert price(f"Coupon,Maturity,Price,Par,Market Value\n{rows}").checks == ["agrees", "differs"]
+
+
+def test_a_funds_holdings_are_its_names(price):
+    run = price(
+        "SEDOL,HOLDINGS,Coupon,Maturity,Price\nB0,United States Treasury Note,4,2031-02-15,99"
+    )
+    assert run.texts("xb_market") == ["US Treasury"]

@@ -104,9 +104,9 @@ TERMS = {
 # What says which kind of row it is, and what it is worth.
 CLUES = {
     "name": Names(
-        "", "security, issuer, bond, issue, ticker, title, instrument, holding, bezeichnung, "
-        "titel, emittent, anleihe, wertpapier, nom, libellé, émetteur, titre, nombre, emisor, "
-        "título, nome, titolo, emittente, descrizione, descripción, naam, omschrijving, "
+        "", "security, issuer, bond, issue, ticker, title, instrument, holding, holdings, "
+        "bezeichnung, titel, emittent, anleihe, wertpapier, nom, libellé, émetteur, titre, nombre, "
+        "emisor, título, nome, titolo, emittente, descrizione, descripción, naam, omschrijving, "
         "denominazione, descrição, navn, namn, nazwa, наименование, бумага, 銘柄名, 债券简称, "
         "债券名称, 종목명", "", "name, description, security desc, issue desc",
         _NOT_OF_THE_BOND + ", type, period"),
