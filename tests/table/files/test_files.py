@@ -132,7 +132,7 @@ def test_memory_does_not_grow_with_the_rows(tmp_path, monkeypatch):
         tracemalloc.stop()
         return most
 
-    peak(2)  # which imports what is needed
+    peak(12_000)  # which imports what is needed, and fills Python's own lists of spare objects
     assert peak(12_000) < 1.2 * peak(3000)
 
 
