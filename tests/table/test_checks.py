@@ -28,7 +28,7 @@ def test_a_row_differs_past_the_limit_and_keeps_its_results(price, heading, cell
     run = price(f"Coupon,Maturity,Price,Par,{heading}\n{rows}", "--market", "US corporate")
     assert run.texts("xb_check") == ["agrees", "agrees", f"differs: {differs}", ""]
     assert (run.status, run.numbers("xb_yield")) == (0, approx([0.04] * 4))
-    assert "2 agree and 1 differ" in run.verdict
+    assert "2 rows agree and 1 differs" in run.verdict
 
 
 def test_the_files_rounding_is_allowed_for(price):
@@ -123,3 +123,14 @@ def test_a_range_spills_the_checks_only_when_asked():
     assert wide[1][-3:] == ["bond", "none", "agrees"]
     assert udfs.BONDS(table, day, None, True) == plain  # as released, date1904 comes fourth
     assert udfs.BONDS(table, day, None, True, None, True) == wide
+
+
+def test_the_verdict_counts_each_kind_of_row_that_is_left_out(price):
+    rows = "CASH,,,100,5\nQUILL ETF,,,25,3\nPIPIT ETF,,,30,2\nOLD,4,2020-01-30,99,1\n"
+    run = price(f"Name,Coupon,Maturity,Price,Par\n{rows}A,4,2031-01-30,100,900\n")
+    assert "1 has a problem. Left out: 1 row of cash, 2 rows that are not bonds." in run.verdict
+
+
+def test_advice_in_python_names_arguments_and_not_flags():
+    bond = frame(Maturity="2030-11-30", Price=[99.16], YTM=4.11)
+    assert 'give `prices="32nds"`' in xlbond.report_table(bond, SETTLEMENT).verdict[-1]

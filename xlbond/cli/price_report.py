@@ -15,6 +15,7 @@ from rich.text import Text
 from xlbond.cli.output import print_lines, printable
 from xlbond.table.meaning.cells import as_text, unwrapped
 from xlbond.table.output.summary import Summary
+from xlbond.table.output.verdict import verdict
 from xlbond.table.valuation import Priced
 
 _FIRST_ROWS = 10
@@ -50,7 +51,7 @@ def _parts(summary: Summary, output: Path | None, width: int) -> Iterator[Render
     ]
     problems = [(rows.where, rows.text) for rows in summary.problems()]
     yield Text("Verdict", "bold magenta")
-    yield Padding(_text_lines(summary.verdict()), (0, 0, 1, 2), expand=False)
+    yield Padding(_text_lines(verdict(summary)), (0, 0, 1, 2), expand=False)
     for heading, colour, body in (
         ("How it was read", "cyan", _pairs(summary.reading())),
         ("First rows" if summary.rows > _FIRST_ROWS else "Bonds", "cyan", _bonds(summary, width)),

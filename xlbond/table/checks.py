@@ -37,7 +37,9 @@ def check_column(remarks: Sequence[Remark], agrees: Mask) -> NDArray[Any]:
 
 def differences(gaps: dict[str, Gap], comparison: Comparison) -> Iterator[Remark]:
     def both(name: str, row: int) -> str:
-        ours, theirs = (format(each[row], _SHOWN[name]) for each in gaps[name][:2])
+        is_small = name == "value" and abs(gaps[name].theirs[row]) < 1000
+        spec = ".2f" if is_small else _SHOWN[name]
+        ours, theirs = (format(each[row], spec) for each in gaps[name][:2])
         return f"{name} {ours}, the file has {theirs}"
 
     for name, gap in gaps.items():

@@ -1,5 +1,6 @@
 """`price_table`: a pandas or Polars frame in, and the same with the results out."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from typing import TYPE_CHECKING, Any, Generic, Literal, NamedTuple, TypeVar, cast
@@ -11,6 +12,9 @@ if TYPE_CHECKING:
     from xlbond.table.output.summary import Summary
 
 Frame = TypeVar("Frame")
+
+_ARGUMENTS = {name: f"`{name}`" for name in ("settlement", "market", "rates", "prices")}
+_ARGUMENTS |= {"date-order": "`date_order`", "column": "`columns`", "dirty": "`dirty=True`"}
 
 
 class TableReport(NamedTuple, Generic[Frame]):
@@ -73,13 +77,7 @@ def report_table(
     settlement: Any = None,
     market: str | None = None,
     columns: Mapping[str, str | None] | None = None,
-    *,
-    price_from: Literal["price", "yield"] | None = None,
-    date_order: Literal["DMY", "MDY", "YMD"] | None = None,
-    rates: Literal["percent", "decimal"] | None = None,
-    prices: Literal["32nds", "decimal"] | None = None,
-    trade_date: Any = None,
-    dirty: bool | None = None,
+    **keywords: Any,
 ) -> TableReport[Frame]:
     """The table that `price_table` gives for the same arguments, with the verdict and the totals.
 
@@ -87,7 +85,7 @@ def report_table(
     >>> bonds = pd.DataFrame({"Coupon": [4], "Maturity": "2031-01-30", "Price": 99, "Par": 1000})
     >>> report = report_table(bonds.assign(Currency="USD"), "2026-01-30")
     >>> report.verdict[0], report.totals["USD"]["market_value"]
-    ('Priced 1 of 1 rows.', 990.0)
+    ('Priced 1 of 1 row.', 990.0)
     """
     # Imported here, so that `import xlbond` does not wait for them.
     import narwhals.stable.v2 as nw
@@ -95,10 +93,10 @@ def report_table(
     from xlbond.table.evidence.inference import infer_layout
     from xlbond.table.options import Options, TableError
     from xlbond.table.output.summary import Summary
+    from xlbond.table.output.verdict import verdict
     from xlbond.table.valuation import price_batches
 
-    choices = price_from, date_order, rates, prices
-    options = Options(settlement, market, columns or {}, *choices, trade_date, dirty)
+    options = Options(settlement, market, columns or {}, **keywords)
     try:
         given = nw.from_native(cast(Any, frame), eager_only=True)
     except TypeError:
@@ -124,27 +122,27 @@ def report_table(
     kept = {given.columns[place] for place in layout.kept}
     earlier = [name for name in given.columns if name not in kept]
     priced_frame = cast(Frame, given.drop(earlier).with_columns(added).to_native())
-    return TableReport(priced_frame, list(map(_in_python, summary.verdict())), totals)
+    return TableReport(priced_frame, list(map(_in_python, verdict(summary))), totals)
 
 
 def _log(summary: "Summary") -> None:
     import logging
 
     from xlbond.table.output.description import decisions
+    from xlbond.table.output.verdict import assumptions
 
     log = logging.getLogger("xlbond")
     for name, how in decisions(summary.layout, summary.groups):
         log.info("%s: %s", name, how)
     notes = summary.notes("columns={{{!r}: HEADING}}")
-    for line in (*summary.assumptions(), *summary.doubts(), *notes):
+    for line in (*assumptions(summary), *notes):
         log.warning("%s", _in_python(line))
 
 
 def _in_python(line: str) -> str:
     """Advice names the command's flags, and these are their arguments."""
-    for flag in ("settlement", "market", "rates", "prices", "date-order"):
-        line = line.replace(f"--{flag}", f"`{flag.replace('-', '_')}`")
-    return line.replace("--column", "`columns`")
+    line = re.sub(r"--(settlement|prices) (\d[\w-]+)", r'`\1="\2"`', line)
+    return re.sub("--([a-z-]+)", lambda flag: _ARGUMENTS.get(flag[1], flag[0]), line)
 
 
 def _as_table(frame: Any) -> "Table":

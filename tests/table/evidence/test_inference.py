@@ -115,7 +115,7 @@ def test_two_headings_for_a_field_need_a_choice_unless_one_is_its_name(price):
 
 def test_the_price_is_used_and_the_yield_compared(price):
     table = "Coupon,Maturity,Price,YTM\n4,2031-01-30,100,4.02\n5,2031-01-30,100,5.02\n"
-    assert "2 agree and 0 differ. The usual gap in yield is 2.00 bp" in price(table).report
+    assert "2 rows agree and none differs. The usual gap in yield is 2.00 bp" in price(table).report
     assert price(table, "--from", "yield").numbers("xb_yield") == [0.0402, 0.0502]
 
 
@@ -273,7 +273,7 @@ def test_the_report_starts_with_what_was_assumed(price):
     report = price("Coupon;Maturity;Price\n4;2131-01-30;100\n", settlement=None).report
     verdict, reading = (part.split("\n")[1:] for part in report.split("\n\n")[:2])
     assert f"has no date, so it settles today, {date.today()}" in verdict[0]
-    assert "Priced 1 of 1 rows" in verdict[1]
+    assert "Priced 1 of 1 row" in verdict[1]
     assert "the default is used: 2 coupons a year and 30/360" in verdict[-1]
     assert [" ".join(line.split()) for line in reading] == [
         "file UTF-8, separated by semicolons, with headings in row 1",

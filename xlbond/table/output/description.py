@@ -23,9 +23,13 @@ PRICE_FORMS = {
     "per 1,000": "per 1,000 of face value",
     "per 1": "per 1 of face value",
     "value": "as the value of the position",
-    "converted": "in the fund's currency, so turned back by the FX rate",
+    "converted": "in the fund's currency, and turned back by the FX rate",
 }
 _MOST_GROUPS = 12
+
+
+def counted(count: int, one: str, several: str) -> str:
+    return f"{count:,} {one if count == 1 else several}"
 
 
 def settlement(layout: Layout) -> str:
@@ -112,7 +116,7 @@ def _conventions(layout: Layout, groups: Mapping[Group, int]) -> Iterator[str]:
         counts[key] = counts.get(key, 0) + count
     ranked = sorted(counts.items(), key=lambda each: (-each[1], each[0]))
     for (what, why), count in ranked[:_MOST_GROUPS]:
-        yield f"{what}: {why}" + f" ({count:,} of the rows)" * (len(counts) > 1)
+        yield f"{what}: {why}" + f" ({counted(count, 'row', 'rows')})" * (len(counts) > 1)
     if len(ranked) > _MOST_GROUPS:
         yield f"and {len(ranked) - _MOST_GROUPS} more; see xb_market"
 

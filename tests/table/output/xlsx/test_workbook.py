@@ -57,7 +57,7 @@ def test_the_summary_opens_with_the_verdict_and_totals_each_currency(price, tmp_
     report = price(MIXED, output="out.xlsx").report
     rows = list(openpyxl.load_workbook(tmp_path / "out.xlsx")["Summary"].values)
     assert rows[1][0].startswith("Priced 5 of 7 rows")
-    assert "4 agree and 1 differ" in rows[2][0]
+    assert "4 rows agree and 1 differs" in rows[2][0]
     assert rows[2][0] in report
     euros, dollars, *_ = records(rows, "Currency")
     assert (euros["Currency"], euros["Weighted real yield"]) == ("EUR", "-")

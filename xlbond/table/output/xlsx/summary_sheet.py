@@ -5,6 +5,7 @@ from typing import Any
 
 from xlbond.table.output.summary import Summary
 from xlbond.table.output.totals import Total
+from xlbond.table.output.verdict import verdict
 from xlbond.table.output.xlsx.style import BLUE, GREY, NAVY, NO_CURRENCY, PALE, Book
 
 _PIXELS, _FEWEST_COLUMNS, _LETTERS_A_LINE = 1080, 6, 135
@@ -34,7 +35,7 @@ class SummarySheet:
         summary = self._summary
         self._sheet.set_portrait()
         self._sheet.set_column_pixels(0, self._columns - 1, _PIXELS // self._columns)
-        for line in summary.verdict():
+        for line in verdict(summary):
             self._write_line("", line)
         self._row += 1
         if self._totals:
