@@ -84,7 +84,7 @@ def test_a_list_is_read_with_no_flag_but_its_date(price, shared, name):
     flags = ["--market", "US Treasury"] * (name == "trade-date.csv")
     settlement = None if name.endswith("-date.csv") else "2026-01-30"
     run = price(shared / "inputs" / "lists" / name, *flags, settlement=settlement)
-    assert run.status == any("with a problem" in each for each in words)
+    assert run.status == any("a problem" in each for each in words)
     assert [each for each in words if each not in run.words + str(run.rows)] == []
     if yields:
         found = [each and each * 100 for each in run.numbers("xb_yield")]

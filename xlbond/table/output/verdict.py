@@ -53,7 +53,9 @@ def _outcome(summary: Summary) -> Iterator[str]:
         line += f" Left out: {', '.join(left_out)}."
     yield line
     if summary.agree or summary.differ:
-        agree = counted(summary.agree, "row agrees", "rows agree")
+        agree = (
+            counted(summary.agree, "row agrees", "rows agree") if summary.agree else "none agrees"
+        )
         differ = counted(summary.differ, "differs", "differ") if summary.differ else "none differs"
         line = f"Against the file's own figures, {agree} and {differ}."
         if (gap := summary.usual_yield_gap()) is not None:
