@@ -177,9 +177,13 @@ def test_a_quantity_is_the_position_if_it_gives_the_values(price, each):
     assert "Face amount 15,000.00" in price(as_csv(rows)).words
 
 
-def test_a_price_from_a_value_is_asked_about(price):
+def test_a_price_from_a_value_is_clean_with_a_doubt(price):
     table = 'Coupon,Maturity,Par Value,Market Value\n3.6,2031-01-20,"2,000","1,982"\n'
-    assert price(table).refused("--no-dirty or --dirty")
+    run = price(table)
+    assert run.numbers("xb_price") == approx([99.1])
+    assert run.checks == ["doubt"]
+    assert "see --dirty" in run.verdict
+    assert price(table, "--no-dirty").checks == [""]
     assert price(table, "--no-dirty").numbers("xb_price") == approx([99.1])
     assert price(table, "--dirty").numbers("xb_price") == approx([99])
 

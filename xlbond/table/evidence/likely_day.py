@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
+from math import prod
 from typing import Any
 
 import numpy as np
@@ -48,9 +49,21 @@ def with_likely_day(trial: Trial, layout: Layout, matters: list[Matter]) -> Layo
     if day == date.today():
         return layout
     best = best_reading(trial, best_conventions(trial, replace(best, day=day)), matters)
+    best = _with_its_market(trial, best)
     if not (trial.fit(best).usual("yield") <= _CLOSE_FIT and trial.fit(best).beats(fit)):
         return layout
     return changed(best, {"reasons": {"day": BY_FIGURES}})
+
+
+def _with_its_market(trial: Trial, layout: Layout) -> Layout:
+    """The wrong day count fits best on the wrong day, so the days beside it try every market."""
+    beside = np.busday_offset([layout.day], [-1, 1, -2, 2], roll="backward").tolist()
+    for day in (each for each in beside if each < date.today()):
+        rival = best_conventions(trial, replace(layout, day=day))
+        fit, other = trial.fit(rival), trial.fit(layout)
+        if prod(fit.odds(other, name) for name in fit.sizes) >= LONG_ODDS:
+            layout = rival
+    return layout
 
 
 def without_a_rough_day(trial: Trial, layout: Layout) -> Layout:
@@ -101,6 +114,7 @@ def _likeliest(trial: Trial, layout: Layout) -> tuple[float, date]:
     def scores(days: NDArray[Any]) -> NDArray[Any]:
         each = np.tile(rows, len(days))
         bonds = {name: values[each] for name, values in whole.bonds.items()}
+        bonds.pop("first_coupon", None)  # before it is paid, it would need a dated date
         bonds["settlement"] = np.repeat(days, len(rows))
         results = quotes(Measurer(bonds), is_bill[each], layout)
         written = {place: numbers[each] for place, numbers in trial.written.items()}

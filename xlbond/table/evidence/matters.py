@@ -132,10 +132,9 @@ def dirtiness(layout: Layout) -> Matter:
     if layout.options.dirty is not None or layout.is_dirty or "clean" in heading.lower():
         return Matter("dirty", [{}])
     readings: list[Change] = [{"is_dirty": False}, {"is_dirty": True}]
-    reason = f"the prices come from {heading}, which may or may not include accrued interest"
-    question = TableError(reason, "dirty", (False, True)) if layout.price_form == "value" else None
+    doubt = f"the prices come from {heading}, taken to be without accrued interest; see --dirty"
     hint = f"the file's figures hint that {heading} includes accrued interest; if so, give --dirty"
-    return Matter("dirty", readings, question, hint=hint)
+    return Matter("dirty", readings, None, doubt * (layout.price_form == "value"), hint=hint)
 
 
 def likely_share(prices: Floats) -> float:

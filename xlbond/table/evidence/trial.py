@@ -20,6 +20,7 @@ from xlbond.table.measures import Measurer, quotes, risk
 # A duration is not heard: its heading seldom says which kind it is.
 _NOISE = {"accrued interest": 0.005, "value": 0.001, "yield": 0.002}
 _CLEARLY = 3  # times as near
+_ALL_BUT_EXACT, _CERTAIN = 5, 1e9  # times the noise, and odds
 _FARTHEST = 1000  # limits; no result at all counts as this far
 _ROWS_A_GROUP, _FITS_KEPT = 200, 64
 
@@ -61,6 +62,10 @@ class Fit:
                 if rows.any() and (name != "yield" or rows.mean() >= least_share):
                     ours, theirs = (float(np.median(f.sizes[name][rows])) for f in (self, other))
                     near, far = sorted((ours, theirs))
+                    if ours <= _ALL_BUT_EXACT * noise and self.odds(other, name) >= max(
+                        odds, _CERTAIN
+                    ):
+                        return True  # many rows, each only a little nearer
                     if near <= 1 and _CLEARLY * (near + noise) < far + noise:
                         return ours < theirs and self.odds(other, name) >= odds
         return False
