@@ -134,3 +134,22 @@ def test_the_verdict_counts_each_kind_of_row_that_is_left_out(price):
 def test_advice_in_python_names_arguments_and_not_flags():
     bond = frame(Maturity="2030-11-30", Price=[99.16], YTM=4.11)
     assert 'give `prices="32nds"`' in xlbond.report_table(bond, SETTLEMENT).verdict[-1]
+
+
+@pytest.mark.parametrize(("value", "is_said"), [(1000, False), (1, True)])
+def test_a_total_that_is_far_from_the_files_is_in_the_verdict(price, value, is_said):
+    rows = "".join(f"4,2031-01-30,100,1000,{each}\n" for each in (1000, 1000, value))
+    run = price(f"Coupon,Maturity,Price,Par,Market Value\n{rows}")
+    assert ("is 50% above the file's" in run.verdict) == is_said
+
+
+def test_the_other_sides_yield_to_worst_shows_no_call(price):
+    run = price("Coupon,Maturity,Price,Bid Yield,Ask YTM,Ask YTW\n4,2031-01-30,100,4,3.98,3.98\n")
+    assert run.texts("xb_check") == ["agrees"]
+
+
+def test_a_linkers_accrued_interest_may_include_a_ratio_that_is_not_given(price):
+    rows = "".join(f"{name},2,2031-04-30,100,{accrued}\n" for name, accrued in
+                   [("A", 0.5), ("B", 0.5), ("C", 0.9), ("D Index-linked", 0.9)])  # fmt: skip
+    run = price(f"Name,Coupon,Maturity,Price,Accrued\n{rows}")
+    assert run.checks == ["agrees", "agrees", "differs", ""]

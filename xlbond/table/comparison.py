@@ -159,13 +159,17 @@ class Comparison:
         # A call can only lower the yield, and only that of a bond above its call price.
         may_be_called = (to_worst.theirs < ours) & (price > 99) & (worst == ours)
         is_unexplained = may_be_called & (to_worst.size > 1)
-        self.to_a_call = (to_worst.theirs < gap.theirs - 1e-9) | is_unexplained
+        # The yield to worst may be of the other side of the quote.
+        lowest = np.fmin.reduce([self._nothing, *(c for c, _ in self._columns("yield", ours))])
+        self.to_a_call = (to_worst.theirs < lowest - 1e-9) | is_unexplained
         gap = gap.unless(np.isnan(gap.theirs), to_worst.without(is_unexplained))
         return gap.unless(self.is_linker, nearest("real_yield"))
 
     def _accrued(self) -> Gap:
         ours, price = self.results["xb_accrued"], self.results["xb_price"]
         gap = self._nearest("accrued", ours, 0.0, ACCRUED_LIMIT)
+        may_be_indexed = (gap.theirs / ours > 1) & (gap.theirs / ours < 4) & (gap.size > 1)
+        gap = gap.without(np.isnan(self.bonds["index_ratio"]) & may_be_indexed)
         # Beside a dirty price, another is the other side of the quote.
         if self.layout.places.get("price") in headed(self.layout.headings, FIELDS["dirty_price"]):
             return gap

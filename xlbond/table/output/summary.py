@@ -56,6 +56,7 @@ class Summary:
         self._total_rows: list[str] = []
         self._yield_gaps = Counter[float]()  # in basis points, to 3 digits or so
         self._covered = defaultdict[str, list[float]](lambda: [0.0, 0.0])  # of the file's value
+        self._excess = defaultdict[str, float](float)  # of our values over those, by currency
         self.changed = Rows()  # since an earlier run
 
     def add(self, priced: Priced) -> None:
@@ -111,6 +112,8 @@ class Summary:
                 rows = currencies == currency
                 self._covered[currency][0] += theirs[rows & held].sum()
                 self._covered[currency][1] += theirs[rows].sum()
+                if gap:
+                    self._excess[currency] += np.nansum((gap.ours - gap.theirs)[rows & held])
         moved = np.zeros(len(priced.agrees), bool)
         for name in {"xb_price", "xb_yield"}.intersection(layout.headings):
             cells = column(layout.headings.index(name))
@@ -134,6 +137,11 @@ class Summary:
         if len(self.positions.sums) == 1:  # cash may have no currency
             covered = {"": np.sum([[0.0, 0.0], *covered.values()], axis=0).tolist()}
         return {code: held / whole for code, (held, whole) in sorted(covered.items()) if whole}
+
+    def excess(self) -> dict[str, float]:
+        """How far each currency's total is above the file's value of the same rows, as a share."""
+        held = {code: self._covered[code][0] for code in sorted(self._excess)}
+        return {code: self._excess[code] / value for code, value in held.items() if value}
 
     def reading(self) -> list[tuple[str, str]]:
         table = self.table

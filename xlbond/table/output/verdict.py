@@ -72,6 +72,13 @@ def _totals(summary: Summary) -> Iterator[str]:
     layout, currencies = summary.layout, sorted(summary.positions.sums)
     if shares := [f"{share:.1%}{within(code)}" for code, share in summary.cover().items()]:
         yield f"Of the file's value, the totals cover {', '.join(shares)}."
+    for code, excess in summary.excess().items():
+        if abs(excess) > 0.05:
+            yield (
+                f"The total value{within(code)} is {abs(excess):.0%} "
+                f"{'above' if excess > 0 else 'below'} the file's for the same rows. "
+                "Check the rows that differ in value before you use the totals."
+            )
     is_converted = "fx_rate" in layout.clues or bool(layout.exchange)
     if is_converted and currencies:
         source = "that the file's values imply" if layout.exchange else "that the file gives"
