@@ -21,7 +21,6 @@ _REMEDIES = {
     "columns": "head the column that you mean Maturity, Coupon, Price or the like",
     "rates": "write the rates with a % sign as text, or in percent, or take % out of the heading",
     "prices": "write 32nds as text, like 99-16, or take in a bond whose price is plainly decimal",
-    "dirty": "add a column of clean prices",
     "date_order": "make them real dates",
 }
 
