@@ -85,7 +85,7 @@ def tables(count=1_000_000, sample=10_000):
             return np.array(list(quantlib_measures(few)))
 
         ours()
-        priced = pd.read_csv(target, float_precision="round_trip")
+        priced = pd.read_csv(target, float_precision="round_trip", low_memory=False)
         # QuantLib's coupon dates differ from ours for some maturities after the 27th.
         alike = np.array([maturity.day < 28 for _, maturity, _, _ in few])
         theirs = with_quantlib()[alike, : len(MEASURES)]

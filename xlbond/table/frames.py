@@ -77,7 +77,13 @@ def report_table(
     settlement: Any = None,
     market: str | None = None,
     columns: Mapping[str, str | None] | None = None,
-    **keywords: Any,
+    *,
+    price_from: Literal["price", "yield"] | None = None,
+    date_order: Literal["DMY", "MDY", "YMD"] | None = None,
+    rates: Literal["percent", "decimal"] | None = None,
+    prices: Literal["32nds", "decimal"] | None = None,
+    trade_date: Any = None,
+    dirty: bool | None = None,
 ) -> TableReport[Frame]:
     """The table that `price_table` gives for the same arguments, with the verdict and the totals.
 
@@ -96,7 +102,8 @@ def report_table(
     from xlbond.table.output.verdict import verdict
     from xlbond.table.valuation import price_batches
 
-    options = Options(settlement, market, columns or {}, **keywords)
+    choices = price_from, date_order, rates, prices, trade_date, dirty
+    options = Options(settlement, market, columns or {}, *choices)
     try:
         given = nw.from_native(cast(Any, frame), eager_only=True)
     except TypeError:
