@@ -87,6 +87,8 @@ def duration(request: Request) -> Values:
 def modified_duration(request: Request) -> Values:
     """Macaulay duration divided by 1 + yld/f, with f the coupons a year.
 
+    In Italy and Japan, whose yields are not compound ones, it is DV01 * 10,000 / dirty price.
+
     >>> round(modified_duration("2025-06-01", "2030-06-01", 0.0, 0.25, frequency=1), 12)
     4.0
     """

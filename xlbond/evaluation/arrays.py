@@ -93,10 +93,9 @@ def evaluate(
         if suspects is not None:
             bonds = calculation.in_order(arguments)
             for number, slip in enumerate(calculation.slips):
-                if (shows := slip.shows(bonds)).any() and (
-                    shows := shows & ~np.isnan(out[0])
-                ).any():
-                    suspects.append((_first(shows, tile), number))
+                shows = slip.shows(bonds)
+                if shows.any() and (priced := shows & ~np.isnan(out[0])).any():
+                    suspects.append((_first(priced, tile), number))
 
     def fill_bonds(tile: Tile) -> None:
         with np.errstate(all="ignore"):

@@ -18,14 +18,13 @@ from xlbond.evaluation.columns import ArgumentColumn, columns_of
 from xlbond.reading import notation
 from xlbond.reading.containers import Shape
 from xlbond.reading.extended_rules import BasisReader
-from xlbond.reading.input_warnings import TWO_READINGS, none_in_list
+from xlbond.reading.input_warnings import TWO_READINGS, Slip, none_in_list
 
 _IS_SILENT = ContextVar("is_silent", default=False)
 
 
 def of_one_bond(calculation: Calculation, given: Sequence[Any]) -> Iterator[str]:
-    for number in range(len(calculation.slips)):
-        yield from _words(calculation, given, number)
+    yield from _words(calculation, given, calculation.slips)
     for other in _other_readings(calculation, [each for each in given if isinstance(each, str)]):
         with suppress(ArgumentError):
             if _differ(one_bond.evaluate(calculation, given), one_bond.evaluate(other, given)):
@@ -41,7 +40,8 @@ def of_many(
 ) -> Iterator[str]:
     yield from filter(None, (none_in_list(column.blocks) for column in columns))
     for number, first in {number: at for at, number in sorted(suspects, reverse=True)}.items():
-        yield from _words(calculation, [column.value_at(first) for column in columns], number)
+        bond = [column.value_at(first) for column in columns]
+        yield from _words(calculation, bond, [calculation.slips[number]])
     named = [each.blocks for each in columns if each.blocks.reader.name in ("basis", "market")]
     for other in _other_readings(calculation, [text for each in named for text in each.texts]):
         if _differ(results, arrays.evaluate(other, *columns_of(other, given), stop_at_bad=False)):
@@ -50,7 +50,7 @@ def of_many(
 
 @contextmanager
 def silence() -> Iterator[None]:
-    """No slips are looked for in the block. Unlike a warnings filter, it holds in one thread."""
+    """No slip is warned of in the block. Unlike a warnings filter, it holds in one thread."""
     token = _IS_SILENT.set(True)
     try:
         yield
@@ -67,11 +67,14 @@ def once(slips: Iterable[str]) -> None:
         warnings.warn(message, BondWarning, stacklevel=level + 1)
 
 
-def _words(calculation: Calculation, given: Sequence[Any], number: int) -> Iterator[str]:
-    slip, values = calculation.slips[number], one_bond.read(calculation, given)
-    at = calculation.names.index(slip.argument)
-    if slip.shows(values) and (words := slip.words(slip.argument, values[at], given[at])):
-        yield words
+def _words(calculation: Calculation, given: Sequence[Any], slips: list[Slip]) -> Iterator[str]:
+    """For each of these slips that one bond shows."""
+    values = one_bond.read(calculation, given)
+    for slip in slips:
+        if slip.shows(values):
+            at = calculation.names.index(slip.argument)
+            if words := slip.words(slip.argument, values[at], given[at]):
+                yield words
 
 
 def _other_readings(calculation: Calculation, texts: Sequence[str]) -> Iterator[Calculation]:
